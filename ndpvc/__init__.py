@@ -1,0 +1,37 @@
+"""An exact solver for survivable networks with hop limits.
+
+These names, `ndpvc.plugin`, `ndpvc.graph`, `ndpvc.testing` and `ndpvc.cli` are the public API.
+"""
+
+from ._version import __version__
+from .compose.config import Config
+from .errors import InputError, InputWarning, PluginError, PluginWarning
+from .model.design import Design, Failed, Witness
+from .model.instance import Instance
+from .model.parts import Demand, Edge, Node
+from .model.result import Result
+from .reading.read import read, write
+from .solving.solve import solve
+from .verify import Verdict, verify
+
+__all__ = [
+    "Config",
+    "Demand",
+    "Design",
+    "Edge",
+    "Failed",
+    "InputError",
+    "InputWarning",
+    "Instance",
+    "Node",
+    "PluginError",
+    "PluginWarning",
+    "Result",
+    "Verdict",
+    "Witness",
+    "__version__",
+    "read",
+    "solve",
+    "verify",
+    "write",
+]

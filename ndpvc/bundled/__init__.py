@@ -1,0 +1,1 @@
+"""Where the wheel keeps its copies of the first-party plugins."""

@@ -1,0 +1,65 @@
+"""`ndpvc configs`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from ..compose.catalog import Catalog
+from ..compose.composition import Composition
+from ..compose.config import Config
+from ..compose.printing import to_toml
+from ..compose.resolve import compose
+from ..errors import InputError
+from ..model.instance import PROBLEMS
+from .inputs import JsonFlag, SetOption, config_from
+from .output import columns, print_document, print_json, say
+
+
+def configs(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="A configuration, or a TOML file.")
+    ] = None,
+    settings: SetOption = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """List the configurations, or print one as TOML that runs as it is."""
+    catalog = Catalog()
+    if name is None and settings:
+        raise InputError("name the configuration to change", where="--set")
+    if name is not None:
+        variants = _variants(config_from(name, settings), catalog)
+        if not as_json:
+            return print_document(to_toml(variants))
+        return print_json({next(iter(variants.values())).name: _entry(variants)})
+    listing = {known: _listed(known, catalog) for known in catalog.configurations}
+    if as_json:
+        return print_json(listing)
+    rows = [(known, ", ".join(e["problems"]), e["description"]) for known, e in listing.items()]
+    say(columns([("Name", "Problems", "Description"), *rows], indent=0))
+
+
+def _variants(config: Config, catalog: Catalog) -> dict[str, Composition]:
+    """Its composition for each problem that it solves."""
+    variants, errors = {}, []
+    for problem in PROBLEMS:
+        try:
+            if (composition := compose(config, problem, catalog)).solves(problem):
+                variants[problem] = composition
+        except InputError as error:
+            errors.append(error)
+    if not variants:
+        raise errors[0] if errors else InputError("its strategies have no problem in common")
+    return variants
+
+
+def _entry(variants: dict[str, Composition]) -> dict[str, Any]:
+    first = next(iter(variants.values()))
+    compositions = {problem: variant.record() for problem, variant in variants.items()}
+    return {"problems": list(variants), "description": first.description, "for": compositions}
+
+
+def _listed(name: str, catalog: Catalog) -> dict[str, Any]:
+    try:
+        return _entry(_variants(Config(name), catalog))
+    except InputError as error:
+        return {"problems": [], "description": f"not available: {error.cause}", "for": {}}

@@ -1,0 +1,28 @@
+"""`ndpvc convert`."""
+
+from typing import Annotated
+
+import typer
+
+from ..model.instance_json import instance_to_dict
+from ..reading.read import write
+from .inputs import Input, takes_input
+from .output import print_json, say
+from .summary import describe_instance
+
+
+@takes_input
+def convert(
+    source: Input,
+    output: Annotated[
+        str | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write here instead of printing."),
+    ] = None,
+) -> None:
+    """Write any input, with the problem options applied, as an instance file."""
+    source.check_output(output)
+    instance = source.read()
+    if output is None:
+        return print_json(instance_to_dict(instance))
+    write(instance, output)
+    say(f"{describe_instance(instance)}\nWritten to {output}")

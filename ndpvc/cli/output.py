@@ -1,0 +1,64 @@
+"""Text for people and JSON for programs."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping, Sequence
+
+from ..model import json_text
+
+# A name from a file must not be able to steer the terminal.
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def say(text: str = "", *, error: bool = False) -> None:
+    stream = sys.stderr if error else sys.stdout
+    plain = _CONTROL.sub(lambda match: repr(match.group())[1:-1], text)
+    encoding = stream.encoding or "utf-8"
+    print(plain.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
+
+
+def print_json(document: Mapping[str, object]) -> None:
+    print_document(json_text.render(document))
+
+
+def print_document(text: str) -> None:
+    """Prints the content of a file, which is UTF-8 whatever the terminal is."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
+
+
+def number(value: float | None) -> str:
+    return "-" if value is None else f"{value:.15g}"
+
+
+def rounded(value: float | None) -> str:
+    """For a bound or a running figure, whose last digits mean nothing."""
+    return "-" if value is None else number(float(f"{value:.9g}"))
+
+
+def percent(gap: float | None) -> str:
+    return "-" if gap is None else f"{100 * gap:.2f} %"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def columns(rows: Iterable[Sequence[str]], *, right: Collection[int] = (), indent: int = 2) -> str:
+    """Aligns the cells. The columns listed in `right` hold numbers."""
+    table = list(rows)
+    widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
+
+    def pad(index: int, cell: str) -> str:
+        gap = " " * (widths[index] - _width(cell))
+        return gap + cell if index in right else cell + gap
+
+    lines = (" " * indent + "  ".join(pad(*cell) for cell in enumerate(row)) for row in table)
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def _width(text: str) -> int:
+    visible = [letter for letter in text if not unicodedata.combining(letter)]
+    return len(visible) + sum(unicodedata.east_asian_width(letter) in "WF" for letter in visible)

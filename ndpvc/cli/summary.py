@@ -1,0 +1,80 @@
+"""A result in words, for a planner."""
+
+from ..model.design import Design
+from ..model.instance import Instance
+from ..model.result import Result
+from .output import columns, counted, number, percent, rounded
+
+_STOPPED = {
+    "time-limit": "stopped at the time limit",
+    "gap": "stopped at the gap asked for",
+    "solver-limit": "stopped at a limit set for SCIP",
+    "interrupt": "interrupted",
+    "fault": "stopped by a fault",
+}
+_MEANING = {
+    "optimal": "no cheaper design exists",
+    "feasible": "a valid design, not proven to be the cheapest",
+    "infeasible": "no design exists, even with every link built",
+    "unknown": "no design found yet",
+}
+
+
+def describe_instance(instance: Instance) -> str:
+    sizes = {"node": instance.nodes, "link": instance.edges, "demand": instance.demands}
+    counts = ", ".join(counted(len(parts), noun) for noun, parts in sizes.items())
+    needs = instance.needs
+    limits = {"k": "k", "hops": "hops", "backup_hops": "backup hops"}
+    spans = [f"{label} {_span({getattr(n, key) for n in needs})}" for key, label in limits.items()]
+    if instance.failures != ("edges",):
+        spans.append(f"failures of {' and '.join(instance.failures)}")
+    return f"{instance.name}: {counts}" + (f"; {', '.join(spans)}" if needs else "")
+
+
+def describe_result(result: Result) -> str:
+    stopped = f" ({_STOPPED[result.stopped]})" if result.stopped else ""
+    rows = [("Status", f"{result.status}: {_MEANING[result.status]}{stopped}")]
+    if result.witness:
+        rows.append(("Reason", str(result.witness)))
+    if result.cost is not None:
+        rows.append(("Cost", number(result.cost)))
+    if result.bound is not None and result.status != "optimal":
+        gap = "" if result.gap is None else f" (gap {percent(result.gap)})"
+        rows.append(("Bound", rounded(result.bound) + gap))
+    nodes = f", {counted(result.stats.nodes, 'search node')}" if result.stats.nodes else ""
+    rows.append(("Time", f"{result.seconds:.2f} s{nodes}"))
+    blocks = [describe_instance(result.instance), columns(rows, indent=0)]
+    if result.design:
+        blocks.append(_describe_links(result.instance, result.design))
+    if any(entry.calls for entry in result.stats.strategies):
+        blocks.append(_describe_strategies(result))
+    return "\n\n".join(blocks)
+
+
+def _describe_links(instance: Instance, design: Design) -> str:
+    rows, upgraded = [], set(design.upgraded)
+    for name, price in design.prices(instance).items():
+        edge = instance.edge_by_id[name]
+        if name in upgraded or not edge.existing:
+            note = "" if name not in upgraded else "upgrade" if edge.existing else "as reliable"
+            rows.append((name, f"{edge.source} – {edge.target}", number(price), note))
+    kept = len(design.edges) - len(rows)
+    beside = f", beside {counted(kept, 'existing link')}" if kept else ""
+    if not rows:
+        return f"Nothing to build{beside}."
+    return f"Build {counted(len(rows), 'link')}{beside}:\n{columns(rows, right=[2])}"
+
+
+def _describe_strategies(result: Result) -> str:
+    rows = [
+        (entry.name, entry.kind, str(entry.calls), str(entry.found), f"{entry.seconds:.2f}")
+        for entry in result.stats.strategies
+        if entry.calls
+    ]
+    header = ("Strategy", "Kind", "Calls", "Found", "Seconds")
+    return columns([header, *rows], right=[2, 3, 4], indent=0)
+
+
+def _span(values: set[int | None]) -> str:
+    ordered = [*map(str, sorted(v for v in values if v)), *["unlimited"] * (None in values)]
+    return " to ".join(dict.fromkeys(ordered[:1] + ordered[-1:]))

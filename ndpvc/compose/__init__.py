@@ -1,0 +1,1 @@
+"""From installed plugins and a configuration to the strategy objects of one solve."""

@@ -1,0 +1,102 @@
+"""A configuration resolved for one problem: strategy objects with every option settled."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+
+from .._version import __version__
+from ..contract.options import option_values
+from ..errors import InputError, show
+from ..hookspecs import Strategy
+from ..model.instance import Instance
+from .catalog import Entry
+from .config import FORMAT, LISTS, VERSION
+from .loop import Loop
+
+
+@attrs.frozen
+class Part:
+    """One use of a strategy. The `label` tells two uses of the same one apart."""
+
+    label: str
+    entry: Entry
+    strategy: Strategy
+    stage: int = 0
+
+    def __str__(self) -> str:
+        plugin = self.entry.plugin
+        origin = f" of the plugin {show(plugin.name)}" if plugin else ""
+        return f"the {self.entry.kind} {show(self.label)}{origin}"
+
+    def to_table(self) -> dict[str, Any]:
+        label = {} if self.label == self.strategy.name else {"as": self.label}
+        options = {
+            k: value for k, value in option_values(self.strategy).items() if value is not None
+        }
+        return {"use": self.strategy.name, **label, **options}
+
+    def refusal(self, instance: Instance) -> str | None:
+        strategy = self.strategy
+        if instance.problem not in strategy.problems:
+            return f"is for {' and '.join(strategy.problems)}, not for {instance.problem}"
+        if unknown := [kind for kind in instance.failures if kind not in strategy.failures]:
+            return f"cannot model the failure of {' or '.join(unknown)}"
+        if not strategy.reliable_edges and any(
+            edge.reliable or edge.reliable_cost is not None for edge in instance.edges
+        ):
+            return "cannot model reliable edges or upgrades"
+        return strategy.refusal(instance)
+
+
+@attrs.frozen
+class Composition:
+    name: str
+    description: str
+    parts: tuple[Part, ...]
+    loop: Loop
+    scip: Mapping[str, Any]
+
+    def of_kind(self, kind: str) -> list[Part]:
+        return [part for part in self.parts if part.entry.kind == kind]
+
+    def stages(self) -> Iterator[list[Part]]:
+        separators = self.of_kind("separator")
+        for stage in sorted({part.stage for part in separators}):
+            yield [part for part in separators if part.stage == stage]
+
+    def solves(self, problem: str) -> bool:
+        return all(problem in part.strategy.problems for part in self.parts)
+
+    def misfit(self, part: Part, reason: str) -> InputError:
+        advice = "" if self.name == "default" else ' The configuration "default" can solve this.'
+        return InputError(f"{part} {reason}.{advice}", where=f"the configuration {self.name}")
+
+    def to_table(self) -> dict[str, Any]:
+        """A table that, as a configuration, composes the same again."""
+        formulation = self.of_kind("formulation")
+        table: dict[str, Any] = {
+            "formulation": formulation[0].to_table() if formulation else "none"
+        }
+        for key in LISTS:
+            table[key] = [part.to_table() for part in self.of_kind(key[:-1])]
+        table["separators"] = [[part.to_table() for part in stage] for stage in self.stages()]
+        return {**table, "loop": option_values(self.loop), "scip": dict(self.scip)}
+
+    def record(self) -> dict[str, Any]:
+        """The `config` of a result: the table as JSON, with the versions of what ran."""
+        plugins = {p.name: p.version for part in self.parts if (p := part.entry.plugin)}
+        versions = {"ndpvc": __version__, **plugins}
+        header = {"format": FORMAT, "version": VERSION, "name": self.name}
+        return {**header, **jsonable(self.to_table()), "plugins": versions}
+
+
+def jsonable(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [jsonable(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    return value if isinstance(value, str | int | float | None) else repr(value)

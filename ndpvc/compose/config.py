@@ -1,0 +1,163 @@
+"""A configuration as the user states it: a base, and changes on top."""
+
+import os
+import tomllib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from ..contract.source import Source
+from ..errors import InputError, located, show, suggest
+from ..files import read_bytes
+from ..hookspecs import Strategy
+from ..model import checks
+from .catalog import KINDS, Catalog
+
+FORMAT = "ndpvc-config"
+VERSION = 1
+LISTS = tuple(f"{kind}s" for kind in KINDS if kind != "formulation")
+
+Table = Mapping[str, Any]
+Base = str | os.PathLike[str] | Table
+
+
+@attrs.frozen
+class Layer:
+    """One table of settings. `where` names it in errors."""
+
+    where: str
+    table: Table
+
+
+@attrs.frozen
+class Config:
+    """A configuration's name, a TOML file or a table, and changes to it.
+
+    Each method returns a new `Config`. Nothing is checked until it is used.
+    """
+
+    base: Base = "default"
+    _changes: tuple[Layer, ...] = ()
+
+    def set(self, key: str, value: object) -> "Config":
+        """Like `--set KEY=VALUE`: `loop.quick_exit`, `lbcut-a.time_limit`, `heuristics`, …"""
+        return self._with(f"the setting {key}", _as_table(key, value))
+
+    def add(self, strategy: str | type[Strategy], /, **options: object) -> "Config":
+        """Adds a strategy by its name or class. A separator goes first; other kinds go last."""
+        return self._with("add", {"add": [{"use": strategy, **options}]})
+
+    def drop(self, label: str) -> "Config":
+        return self._with("drop", {"drop": [label]})
+
+    def with_setting(self, setting: str) -> "Config":
+        """Applies the text of one `--set`: `KEY=VALUE`, `add=NAME` or `drop=NAME`."""
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        where = f"--set {setting}"
+        if not (key and equals):
+            raise InputError("expected KEY=VALUE, as in loop.quick_exit=false", where=where)
+        with located(where):
+            return self._with(where, _as_table(key, _parse_value(text)))
+
+    def layers(self, catalog: Catalog) -> tuple[str, list[Layer]]:
+        """Its name, and its tables from the deepest base to the last change."""
+        name, layer, siblings = _find_base(self.base, catalog)
+        return name, [*reversed(list(_lineage(layer, siblings, catalog))), *self._changes]
+
+    def _with(self, where: str, table: Table) -> "Config":
+        return Config(self.base, (*self._changes, Layer(where, table)))
+
+
+def _as_table(key: str, value: object) -> Table:
+    head, dot, rest = key.partition(".")
+    if not dot:
+        return {key: value}
+    if head in ("loop", "scip"):
+        return {head: {rest: value}}
+    label, _, option = key.rpartition(".")
+    return {"options": {label: {option: value}}}
+
+
+def _parse_value(text: str) -> object:
+    """A TOML value, or else the text itself, so that a name needs no quotes."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except (tomllib.TOMLDecodeError, RecursionError):
+        if text.startswith(("[", "{")):
+            raise InputError('not valid TOML; names in a list need quotes, as in ["a"]') from None
+        return text
+
+
+def _find_base(base: Base, catalog: Catalog) -> tuple[str, Layer, Mapping[str, Layer]]:
+    if isinstance(base, Mapping):
+        return str(base.get("name", "custom")), Layer("the configuration", base), {}
+    text = os.fspath(base)
+    path, _, chosen = text.rpartition(":") if ".toml:" in text else (text, "", "")
+    if isinstance(base, str) and not path.lower().endswith(".toml") and os.sep not in path:
+        name, layer = _named(text, catalog)
+        return name, layer, {}
+    tables = _read_file(path)
+    # A table that another one extends is a helper, not the file's configuration.
+    bases = [
+        layer.table.get("extends")
+        for name, layer in tables.items()
+        if layer.table.get("extends") != name
+    ]
+    final = [name for name in tables if name not in bases]
+    if not chosen and len(final) != 1:
+        cause = f"it defines {', '.join(tables)}; choose one, as in {path}:{next(iter(tables))}"
+        raise InputError(cause, where=path)
+    if (name := chosen or final[0]) not in tables:
+        hint = suggest(name, tables, list_up_to=20)
+        raise InputError(f"it has no configuration {show(name)}.{hint}", where=path)
+    return name, tables[name], tables
+
+
+def _read_file(path: str) -> dict[str, Layer]:
+    try:
+        document = tomllib.loads(Source(path, read_bytes(path)).text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"not valid TOML: {error}", where=path) from None
+    except RecursionError:
+        raise InputError("nested too deeply", where=path) from None
+    with located(path):
+        checks.header(document, FORMAT, VERSION)
+        if "configs" in document:
+            tables = checks.keys(document, ("format", "version", "configs"))["configs"]
+            with located("", "configs"):
+                layers = {
+                    name: Layer(f"{path}, [configs.{name}]", checks.keys(table, table))
+                    for name, table in checks.keys(tables, tables).items()
+                }
+        else:
+            table = {k: value for k, value in document.items() if k not in ("format", "version")}
+            layers = {Path(path).stem: Layer(path, table)} if table else {}
+        if not layers:
+            raise InputError("it defines no configuration")
+    return layers
+
+
+def _named(name: str, catalog: Catalog, others: Mapping[str, Layer] = {}) -> tuple[str, Layer]:
+    for known, table in catalog.configurations.items():
+        if name == known or name in table.get("aliases", ()):
+            return known, Layer(f"the configuration {known}", table)
+    hint = suggest(name, [*others, *catalog.configurations]) or " `ndpvc configs` lists them."
+    raise InputError(f"{show(name)} is not a known configuration.{hint}{catalog.absent()}")
+
+
+def _lineage(layer: Layer, siblings: Mapping[str, Layer], catalog: Catalog) -> Iterator[Layer]:
+    seen = [layer]
+    yield layer
+    while "extends" in layer.table:
+        with located(layer.where, "extends"):
+            parent = checks.text(layer.table["extends"])
+            if parent in siblings and siblings[parent] is not layer:
+                layer = siblings[parent]
+            else:
+                (_, layer), siblings = _named(parent, catalog, siblings), {}
+            if layer in seen:
+                raise InputError(f"{show(parent)} extends itself")
+        seen.append(layer)
+        yield layer

@@ -1,0 +1,96 @@
+"""Finds the installed plugins and loads each on its own, so that a broken one stops no other."""
+
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from importlib import metadata
+from typing import Any
+
+import attrs
+import pluggy
+
+from .. import hookspecs
+from ..errors import PluginError, suggest
+
+GROUP = "ndpvc"
+BLOCK_VARIABLE = "NDPVC_BLOCK"
+HOOKS = tuple(name for name in vars(hookspecs) if name.startswith("ndpvc_"))
+
+
+@attrs.define
+class Plugin:
+    """`offers` has what each of its hooks returned. `fault` says why it is not in use."""
+
+    name: str
+    version: str
+    distribution: str
+    offers: dict[str, Any] = attrs.Factory(dict)
+    blocked: bool = False
+    fault: str | None = None
+
+    @property
+    def bundled(self) -> bool:
+        return self.distribution == "ndpvc"
+
+
+def discover() -> Iterator[Plugin]:
+    """First-party plugins come first. One installed on its own replaces its bundled copy."""
+    blocked = {name.strip() for name in os.environ.get(BLOCK_VARIABLE, "").split(",")}
+    for name, candidates in _entry_points().items():
+        separate = [(plugin, point) for plugin, point in candidates if not plugin.bundled]
+        plugin, entry_point = (separate or candidates)[0]
+        plugin.blocked = name in blocked
+        if len(separate) > 1:
+            owners = " and ".join(sorted(other.distribution for other, _ in separate))
+            plugin.fault = f"{owners} both register this plugin name; uninstall one"
+        elif not plugin.blocked:
+            try:
+                plugin.offers = call_hooks(entry_point.load())
+            except PluginError as error:
+                plugin.fault = str(error)
+            except (Exception, SystemExit) as error:
+                plugin.fault = f"loading it raised {type(error).__name__}: {error}"
+        yield plugin
+
+
+def call_hooks(module: object) -> dict[str, Any]:
+    """What the module's hooks return. pluggy alone would let several mistakes pass unseen."""
+    version = getattr(module, "NDPVC_API", None)
+    if version is None:
+        raise PluginError(f"it does not set NDPVC_API; add `NDPVC_API = {hookspecs.API_VERSION}`")
+    if version not in range(1, hookspecs.API_VERSION + 1):
+        raise PluginError(
+            f"it needs version {version!r} of the plugin API, "
+            f"and this ndpvc has version {hookspecs.API_VERSION}"
+        )
+    manager = pluggy.PluginManager("ndpvc")
+    manager.add_hookspecs(hookspecs)
+    manager.register(module)
+    hooks = {caller.name: caller for caller in manager.get_hookcallers(module) or ()}
+    for name in hooks:
+        if name not in HOOKS:
+            raise PluginError(f"{name} is not a hook.{suggest(name, HOOKS, list_up_to=20)}")
+    for name in HOOKS:
+        if hasattr(module, name) and name not in hooks:
+            raise PluginError(f"its {name} lacks the decorator @hookimpl")
+    answers = {name: caller() for name, caller in hooks.items()}
+    for name, answer in answers.items():
+        if not answer:
+            raise PluginError(f"its {name} returns nothing")
+    return {
+        name: dict(answer[0]) if name == "ndpvc_configurations" else list(answer[0])
+        for name, answer in answers.items()
+    }
+
+
+def _entry_points() -> dict[str, list[tuple[Plugin, metadata.EntryPoint]]]:
+    found = defaultdict(list)
+    owners: dict[int, tuple[str, str]] = {}
+    for point in metadata.entry_points(group=GROUP):
+        # Reading a distribution's metadata is slow, and the bundled plugins share theirs.
+        if id(point.dist) not in owners and point.dist is not None:
+            about = point.dist.metadata
+            owners[id(point.dist)] = about["Version"], about["Name"]
+        found[point.name].append((Plugin(point.name, *owners[id(point.dist)]), point))
+    order = sorted(found, key=lambda name: (not any(p.bundled for p, _ in found[name]), name))
+    return {name: found[name] for name in order}

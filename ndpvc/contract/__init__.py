@@ -1,0 +1,1 @@
+"""The data that strategies and the kernel hand each other. `ndpvc.plugin` is its public face."""

@@ -1,0 +1,115 @@
+"""Cuts, and the families of cuts that a formulation leaves to separators."""
+
+import enum
+from collections.abc import Iterable
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..graph import Commodity, Floats, Indices
+from ..model.design import Witness
+
+
+@attrs.frozen(eq=False, init=False)
+class Cut:
+    """The inequality Σ coefficients · variables ≥ rhs. It must hold for every feasible design.
+
+    Variable number e is edge number e; a formulation's own variables follow the edges.
+    """
+
+    variables: Indices
+    rhs: float
+    coefficients: Floats
+
+    def __init__(self, variables: ArrayLike, rhs: float, coefficients: ArrayLike | None = None):
+        numbers = np.asarray(variables)
+        if numbers.ndim != 1 or (numbers.size and numbers.dtype.kind not in "iu"):
+            raise TypeError("a cut's variables are a list of whole numbers")
+        factors = np.ones(len(numbers)) if coefficients is None else np.asarray(coefficients, float)
+        if factors.shape != numbers.shape:
+            raise ValueError("a cut needs one coefficient per variable")
+        object.__setattr__(self, "variables", numbers.astype(np.int64, copy=False))
+        object.__setattr__(self, "rhs", float(rhs))
+        object.__setattr__(self, "coefficients", factors)
+
+    def violation(self, values: Floats) -> float:
+        """By how much `values` fall short; zero or less if they satisfy the cut."""
+        return self.rhs - float(values[self.variables].dot(self.coefficients))
+
+    def restricted_to(self, variables: Indices) -> "Cut":
+        """The same right-hand side and coefficients on some of its variables."""
+        order = self.variables.argsort()
+        kept = order[self.variables.searchsorted(variables, sorter=order)]
+        return Cut(variables, self.rhs, self.coefficients[kept])
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Family:
+    """Constraints that are too many to write down. Subclass it to describe a new kind.
+
+    A family that is not `required` only strengthens the model, and needs no exact separator.
+    """
+
+    demand: Commodity | None = None
+    required: bool = True
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class PathCuts(Family):
+    """Inequalities on length-bounded cuts: edge sets that meet every short path of `demand`.
+
+    For every such set S, Σ over S of coefficients[e] · x[e] ≥ rhs is valid. Without
+    `coefficients`, each is 1. The variables of each cut of the family form such a set, so a
+    strengthener may drop edges from it for as long as it remains one.
+    """
+
+    demand: Commodity
+    hops: int
+    rhs: float = 1.0
+    coefficients: Floats | None = None
+
+    def cut(self, edges: ArrayLike) -> Cut:
+        """The family's inequality on one length-bounded cut."""
+        numbers = np.asarray(edges, np.int64)
+        factors = None if self.coefficients is None else self.coefficients[numbers]
+        return Cut(numbers, self.rhs, factors)
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class HopCuts(PathCuts):
+    """Exactly the inequalities that `PathCuts` describes."""
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class FailureCuts(PathCuts):
+    """x(S ∖ F) ≥ 1 for every length-bounded cut S, and all failures F within the demand's budget."""
+
+    def cut_after(self, edges: ArrayLike, failed: Iterable[int]) -> Cut:
+        """The inequality in which the `failed` edges have the coefficient 0."""
+        numbers = np.asarray(edges, np.int64)
+        return Cut(numbers, 1.0, ~np.isin(numbers, list(failed)))
+
+
+class Answer(enum.Enum):
+    """What a separator or a checker says when it has no cut to show."""
+
+    NO_CUT = "it is proven that no cut of the family is violated"
+    VALID = "it is proven that the design is valid"
+    GAVE_UP = "nothing was found, and nothing is proven"
+
+
+class Exactness(enum.IntEnum):
+    """Where a separator always ends with a violated cut or a proof, if the run has time."""
+
+    NOWHERE = 0
+    AT_INTEGER_POINTS = 1
+    EVERYWHERE = 2
+
+
+@attrs.frozen
+class Rejection:
+    """A checker's no: the reason, and a cut that the design violates."""
+
+    witness: Witness
+    cut: Cut

@@ -1,0 +1,72 @@
+"""A linear model as plain data, which the kernel solves, relaxes or exports."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ..graph import Network
+
+Terms = Mapping[int, float] | Iterable[tuple[int, float]]
+
+
+class Variable(NamedTuple):
+    name: str
+    lower: float
+    upper: float
+    integer: bool
+    cost: float
+
+
+class Row(NamedTuple):
+    name: str
+    terms: dict[int, float]
+    lower: float
+    upper: float
+
+
+class LinearModel:
+    """Minimises the variables' costs subject to the rows."""
+
+    def __init__(self) -> None:
+        self.variables: list[Variable] = []
+        self.rows: list[Row] = []
+
+    @classmethod
+    def of_edges(cls, network: Network) -> "LinearModel":
+        """One binary per edge, numbered like the edges. One that no demand can use is zero."""
+        model = cls()
+        columns = (network.costs, network.fixed, network.useful | network.fixed)
+        for edge, (cost, lower, upper) in enumerate(
+            zip(*(c.tolist() for c in columns), strict=True)
+        ):
+            kind = "x" if edge < len(network.instance.edges) else "upgrade"
+            name = f"{kind}_{network.edges[edge].id}"
+            model.variables.append(Variable(name, float(lower), float(upper), True, cost))
+        for edge, upgrade in network.upgrade_of.items():
+            if not network.fixed[edge]:
+                model.add_row(f"either_{network.edges[edge].id}", {edge: 1, upgrade: 1}, upper=1)
+        return model
+
+    def add_variable(
+        self,
+        name: str,
+        *,
+        lower: float = 0.0,
+        upper: float = math.inf,
+        integer: bool = False,
+        cost: float = 0.0,
+    ) -> int:
+        """Returns the variable's number."""
+        self.variables.append(Variable(name, lower, upper, integer, cost))
+        return len(self.variables) - 1
+
+    def add_row(
+        self, name: str, terms: Terms, *, lower: float = -math.inf, upper: float = math.inf
+    ) -> None:
+        """lower ≤ Σ coefficient · variable ≤ upper. Terms in the same variable add up."""
+        merged: dict[int, float] = {}
+        for variable, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
+            merged[variable] = merged.get(variable, 0.0) + coefficient
+        if merged and not 0 <= min(merged) <= max(merged) < len(self.variables):
+            raise ValueError(f"row {name} has a variable that the model does not have")
+        self.rows.append(Row(name, merged, lower, upper))

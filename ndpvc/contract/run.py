@@ -1,0 +1,118 @@
+"""What a strategy is told: about the run, about a point, and about the state of the search."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Literal
+
+import attrs
+import numpy as np
+
+from ..graph import Deadline, Floats, Mask, Network, Support
+from ..model.result import relative_gap
+
+
+class Run:
+    """One solve. Draw every random number from `random`, and return once `deadline` expires."""
+
+    def __init__(
+        self, network: Network, deadline: Deadline | None = None, seed: int = 0, threads: int = 1
+    ) -> None:
+        self.network = network
+        self.deadline = deadline or Deadline()
+        self.seed = seed
+        self.threads = threads
+        self.random = np.random.default_rng(seed)
+        self._interrupters: list[Callable[[], object]] = []
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def interruptible(self, interrupt: Callable[[], object]) -> Iterator[None]:
+        """Wraps a call to another solver: on Ctrl-C, `interrupt` is called from another thread."""
+        with self._lock:
+            self._interrupters.append(interrupt)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._interrupters.remove(interrupt)
+
+    def stop(self) -> None:
+        """Ends the run as soon as possible."""
+        self.deadline.cancel()
+        with self._lock:
+            for interrupt in self._interrupters:
+                interrupt()
+
+
+class Point:
+    """A solution of the LP: `x` for the edges, `values` for all variables. Both are read-only.
+
+    A cut counts if it is violated by more than `tolerance`. If `needs_proof`, an exact separator
+    must not give up: the point is `integral`, or the LP bound is being computed.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        values: Floats,
+        *,
+        tolerance: float = 1e-6,
+        depth: int = 0,
+        integral: bool = False,
+        needs_proof: bool = False,
+    ) -> None:
+        self.values = values.view()
+        self.values.flags.writeable = False
+        self.x = self.values[: network.edge_count]
+        self.tolerance = tolerance
+        self.depth = depth
+        self.integral = integral
+        self.needs_proof = needs_proof or integral
+        self._graph = network.graph
+        self._supports: dict[int, tuple[Floats | None, Support]] = {}
+
+    def weights(self, coefficients: Floats | None) -> Floats:
+        """What each edge adds to the left-hand side of a cut with these coefficients."""
+        return self.x if coefficients is None else self.x * coefficients
+
+    def support(self, coefficients: Floats | None) -> Support:
+        """`weights` prepared for searches, once for all families that share the coefficients."""
+        if (known := self._supports.get(id(coefficients))) is None:
+            # The entry holds on to the array, so that no other array can take over its id.
+            known = coefficients, Support(self._graph, self.weights(coefficients))
+            self._supports[id(coefficients)] = known
+        return known[1]
+
+
+@attrs.frozen(slots=False)
+class SearchState:
+    """Where the search stands: at the `start`, in a `round` of cuts at the root, or after a `node`.
+
+    `effort` estimates the seconds that the tree has taken, from counts alone. A heuristic that
+    paces itself by it, and not by the clock, keeps the run reproducible.
+    """
+
+    phase: Literal["start", "round", "node"] = "start"
+    incumbent: Mask | None = None
+    nodes: int = 0
+    effort: float = 0.0
+    _read_point: Callable[[], Point | None] = lambda: None
+
+    @cached_property
+    def point(self) -> Point | None:
+        """The LP's solution; None at the start."""
+        return self._read_point()
+
+
+@attrs.frozen
+class Progress:
+    seconds: float
+    cost: float | None
+    bound: float | None
+    nodes: int
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.cost, self.bound)

@@ -1,0 +1,196 @@
+"""Drives SCIP's tree search with the composed strategies.
+
+The kernel keeps the best design itself and gives SCIP only its cost, as a limit. So a heuristic
+never has to fill in a formulation's own variables.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT
+
+from ..contract.cuts import Answer, Cut
+from ..contract.linear import LinearModel
+from ..contract.run import Point, Run, SearchState
+from ..errors import PluginError
+from ..graph import Expired, Mask
+from . import scip as backend
+from .callbacks import Events, Heuristics, LazyConstraints
+from .columns import Columns
+from .cut_loop import CutLoop
+from .objective import Objective
+from .standing import Standing
+from .team import Team
+
+# Rough seconds per count, for `SearchState.effort`.
+_PER_NODE, _PER_TURN, _PER_ITERATION, _PER_ITERATION_AND_ROW = 2e-4, 3e-5, 5e-6, 1e-7
+
+
+class BranchAndCut:
+    def __init__(self, scip: Any, run: Run, team: Team, standing: Standing, cuts: CutLoop) -> None:
+        self._scip = scip
+        self._run = run
+        self._team = team
+        self._standing = standing
+        self._cuts = cuts
+        self._options = team.composition.loop
+        self._root_objectives: list[float] = []
+        self._tailed_off = False
+        self._last_enforced: bytes | None = None
+        self._iterations = 0
+        self._lp_effort = 0.0
+        self._limit = math.inf
+        self._error: BaseException | None = None
+
+    def solve(self, model: LinearModel) -> None:
+        scip, standing, edge_count = self._scip, self._standing, self._run.network.edge_count
+        self._objective = objective = Objective.of(self._run.network, standing)
+        for edge, variable in enumerate(model.variables[:edge_count]):
+            upper = variable.upper if objective.affordable[edge] else variable.lower
+            model.variables[edge] = variable._replace(cost=objective.costs[edge], upper=upper)
+        columns = backend.load(scip, model, self._run.deadline)
+        read = len(columns) if self._cuts or self._team.checkers else edge_count
+        self._columns = Columns(scip, model, columns, read)
+        if self._cuts or self._team.checkers:
+            edges, others = (
+                [c for c in part if c is not None]
+                for part in (columns[:edge_count], columns[edge_count:])
+            )
+            LazyConstraints(self, edges, others).install(scip)
+            scip.setParams(backend.LAZY_SAFEGUARDS)
+        if self._team.heuristics:
+            Heuristics(self).install(scip)
+        Events(self).install(scip)
+        self._pass_on_best_cost()
+        backend.optimize(scip, self._run, self._run.deadline)
+        if self._error is not None:
+            raise self._error
+        if scip.getStatus() not in ("optimal", "infeasible"):
+            return self._record_bound()
+        if standing.best is None:
+            raise PluginError(
+                f"a row or cut excluded every design: look at {standing.bound_makers}"
+            )
+        standing.proven = True
+        if standing.root_bound is None or standing.nodes <= 1:
+            standing.root_bound = standing.best.cost
+
+    def guarded(self, step: Callable[[], Any], otherwise: Any) -> Any:
+        """Runs a callback. SCIP would swallow its exception, so that is kept and raised later.
+
+        From then on the answers to SCIP are made up, and nothing that it concludes is believed.
+        """
+        if self._error is None:
+            try:
+                return step()
+            except BaseException as error:
+                self._error = error
+        self._scip.interruptSolve()
+        return otherwise
+
+    def start(self) -> None:
+        self._columns.transform()
+
+    def separate(self) -> Any:
+        self._record_bound()
+        depth, options = self._scip.getDepth(), self._options
+        if depth > options.depth or (depth == 0 and self._tails_off()):
+            return SCIP_RESULT.DIDNOTRUN
+        cuts = self._cuts.separate(self._lp_point()).cuts
+        return self._columns.add_cuts(cuts) if cuts else SCIP_RESULT.DIDNOTFIND
+
+    def enforce(self) -> Any:
+        self._record_bound()
+        values = self._columns.lp_values()
+        values = np.where(self._columns.integer, values.round(), values)
+        point = Point(self._run.network, values, depth=self._scip.getDepth(), integral=True)
+        # A cut that the LP did not feel would bring the same point back for ever.
+        again, self._last_enforced = self._last_enforced == values.tobytes(), values.tobytes()
+        cuts, proved = ([], False) if again else self._cuts.separate(point)
+        if not cuts and not again:
+            answer = self._team.run_checkers(point, self._cuts)
+            cuts = answer if isinstance(answer, list) else []
+            proved = proved or answer is Answer.VALID
+        if not cuts:
+            design = point.x > 0.5
+            if self._standing.first_unserved(design) is None:
+                self._standing.offer(design, "the search")
+                return SCIP_RESULT.FEASIBLE
+            if proved:
+                raise self._false_proof(design)
+            # Every strategy gave up. The design is invalid, so it needs at least one more edge.
+            cuts = [Cut(np.flatnonzero(~design), 1)]
+        return self._columns.add_cuts(cuts)
+
+    def accepts(self, solution: Any) -> bool:
+        return self._standing.first_unserved(self._design_in(solution)) is None
+
+    def take_solution(self) -> None:
+        design = self._design_in(self._scip.getBestSol())
+        if self._standing.improves(design):
+            if self._standing.first_unserved(design) is not None:
+                raise self._false_proof(design)
+            self._standing.offer(design, "the search")
+
+    def run_heuristics(self, node_done: bool) -> None:
+        scip = self._scip
+        if (node_done or scip.getDepth() == 0) and scip.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL:
+            phase: Any = "node" if node_done else "round"
+            best, nodes = self._standing.best_design, scip.getNTotalNodes()
+            state = SearchState(phase, best, nodes, self._effort(), self._lp_point)
+            self._team.run_heuristics(state, self._standing)
+            self._pass_on_best_cost()
+
+    def node_done(self) -> None:
+        self._record_bound()
+
+    def _lp_point(self) -> Point:
+        depth = self._scip.getDepth()
+        tolerance = self._options.tree_violation if depth else self._options.root_violation
+        return Point(self._run.network, self._columns.lp_values(), tolerance=tolerance, depth=depth)
+
+    def _design_in(self, solution: Any) -> Mask:
+        return self._columns.values_in(solution)[: self._run.network.edge_count] > 0.5
+
+    def _false_proof(self, design: Mask) -> PluginError:
+        need = self._run.network.instance.needs[self._standing.first_unserved(design) or 0]
+        return PluginError(
+            f"a design that fails the demand {need.source} to {need.target} was accepted: "
+            f"look at {self._team.names('formulation', 'separator', 'checker')}"
+        )
+
+    def _record_bound(self) -> None:
+        standing = self._standing
+        standing.nodes = self._scip.getNTotalNodes()
+        bound = max(self._scip.getDualbound(), 0.0)
+        if bound < self._scip.infinity():
+            if standing.nodes <= 1:
+                standing.root_bound = bound / self._objective.scale
+            standing.raise_bound(self._objective.bound(bound))
+        if self._run.deadline.expired:
+            raise Expired
+
+    def _pass_on_best_cost(self) -> None:
+        if (best := self._standing.best) is not None:
+            limit = best.cost * self._objective.scale
+            if (limit := round(limit) if self._objective.integral else limit) < self._limit:
+                self._limit = limit
+                self._scip.setObjlimit(limit)
+
+    def _tails_off(self) -> bool:
+        history, options = self._root_objectives, self._options
+        history.append(self._scip.getLPObjVal())
+        if options.tailing_off and len(history) > options.tailing_rounds:
+            gain = history[-1] - history[-1 - options.tailing_rounds]
+            self._tailed_off |= gain < options.tailing_off * history[-1]
+        return self._tailed_off
+
+    def _effort(self) -> float:
+        scip = self._scip
+        iterations = scip.getNLPIterations()
+        each = _PER_ITERATION + _PER_ITERATION_AND_ROW * scip.getNLPRows()
+        self._lp_effort += (iterations - self._iterations) * each
+        self._iterations = iterations
+        return self._lp_effort + self._standing.nodes * _PER_NODE + self._cuts.turns * _PER_TURN

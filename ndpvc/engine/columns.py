@@ -1,0 +1,65 @@
+"""Moves numbers between the model's variables and SCIP's columns."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_RESULT
+
+from ..contract.cuts import Cut
+from ..contract.linear import LinearModel
+from ..graph import Floats
+
+
+class Columns:
+    """`originals` has None for a variable that SCIP does not have, because it is zero."""
+
+    def __init__(self, scip: Any, model: LinearModel, originals: list[Any], count: int) -> None:
+        """Only the first `count` variables are ever read."""
+        self._scip = scip
+        self._originals = originals
+        self._count = count
+        self._present = np.flatnonzero([column is not None for column in originals[:count]])
+        variables = model.variables[:count]
+        self._lower = np.array([variable.lower for variable in variables])
+        self._upper = np.array([variable.upper for variable in variables])
+        self.integer = np.array([variable.integer for variable in variables], np.bool_)
+
+    def transform(self) -> None:
+        """Call at the start of each run: rows and LP values belong to the transformed problem."""
+        get = self._scip.getTransformedVar
+        self._working = [None if c is None else get(c) for c in self._originals[: self._count]]
+        self._readers = [self._working[number].getLPSol for number in self._present]
+
+    def lp_values(self) -> Floats:
+        return self._spread([read() for read in self._readers])
+
+    def values_in(self, solution: Any) -> Floats:
+        """With None for `solution`, the values at the current node."""
+        value = self._scip.getSolVal
+        return self._spread([value(solution, self._originals[n]) for n in self._present])
+
+    def add_cuts(self, cuts: Iterable[Cut]) -> Any:
+        scip, working = self._scip, self._working
+        add_term = scip.addVarToRow
+        result = SCIP_RESULT.SEPARATED
+        for cut in cuts:
+            # Without local=False, a row would hold only below the current node.
+            row = scip.createEmptyRowUnspec(lhs=cut.rhs, local=False, removable=True)
+            scip.cacheRowExtensions(row)
+            for variable, factor in zip(
+                cut.variables.tolist(), cut.coefficients.tolist(), strict=True
+            ):
+                if (column := working[variable]) is not None:
+                    add_term(row, column, factor)
+            scip.flushRowExtensions(row)
+            if scip.addCut(row, forcecut=True):
+                result = SCIP_RESULT.CUTOFF
+            scip.addPoolCut(row)
+            scip.releaseRow(row)
+        return result
+
+    def _spread(self, present: list[float]) -> Floats:
+        values = np.zeros(self._count)
+        values[self._present] = present
+        return values.clip(self._lower, self._upper)

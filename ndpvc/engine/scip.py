@@ -1,0 +1,109 @@
+"""Loads a linear model into SCIP, and sets SCIP's parameters."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from pyscipopt import SCIP_PARAMSETTING, Model
+from pyscipopt.scip import Expr, ExprCons, Term
+
+from ..contract.linear import LinearModel
+from ..contract.run import Run
+from ..errors import InputError, located, show, suggest
+from ..graph import Deadline, Expired
+from ..model import checks
+
+_PRESETS = {
+    "presolving": "setPresolve",
+    "heuristics": "setHeuristics",
+    "separating": "setSeparating",
+}
+_LEVELS = ("off", "fast", "default", "aggressive")
+
+# SCIP cannot see constraints that are separated later. Symmetry handling and splitting the
+# model into components would take the part that it sees for the whole.
+LAZY_SAFEGUARDS = {
+    "misc/usesymmetry": 0,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+}
+# Parameters that the kernel sets, or that would let SCIP call a design optimal too early.
+_RESERVED = (
+    *LAZY_SAFEGUARDS,
+    *("misc/catchctrlc", "limits/time", "limits/gap", "limits/absgap", "reoptimization/enable"),
+)
+
+
+def new_scip() -> Any:
+    scip = Model()
+    scip.hideOutput()
+    scip.setParam("misc/catchctrlc", False)
+    return scip
+
+
+def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
+    """Applies the `scip` table of a configuration: the presets first, then single parameters."""
+    for key, method in _PRESETS.items():
+        with located("", "scip", key):
+            if (level := checks.one_of(*_LEVELS)(settings.get(key, "default"))) != "default":
+                getattr(scip, method)(getattr(SCIP_PARAMSETTING, level.upper()))
+    parameters = {key: value for key, value in settings.items() if key not in _PRESETS}
+    for key, value in parameters.items():
+        with located("", "scip", key):
+            _set_parameter(scip, key, value)
+
+
+def _set_parameter(scip: Any, key: str, value: object) -> None:
+    if key in _RESERVED:
+        raise InputError("this parameter is the kernel's; the result could be wrong without it")
+    try:
+        current = scip.getParam(key)
+    except KeyError:
+        hint = suggest(key, [*_PRESETS, *scip.getParams()])
+        raise InputError(f"SCIP has no such parameter.{hint}") from None
+    fits = type(value) is type(current) or (isinstance(current, float) and type(value) is int)
+    try:
+        if fits:
+            return scip.setParam(key, value)  # type: ignore[no-any-return]
+    except (ValueError, OverflowError, TypeError):
+        pass
+    raise InputError(f"SCIP does not accept {show(value)} here; its value is {show(current)}")
+
+
+def load(scip: Any, model: LinearModel, deadline: Deadline) -> list[Any]:
+    """SCIP's variable for each of the model's, or None for one that is fixed at zero."""
+    columns: list[Any] = []
+    for number, (_, lower, upper, integer, cost) in enumerate(model.variables):
+        kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+        bounds = _finite(lower), _finite(upper)
+        columns.append(
+            None if lower == upper == 0 else scip.addVar(f"v{number}", kind, *bounds, cost)
+        )
+        if number % 1024 == 0 and deadline.expired:
+            raise Expired
+    terms = [None if column is None else Term(column) for column in columns]
+    for number, row in enumerate(model.rows):
+        if row.lower > -math.inf or row.upper < math.inf:
+            present = {terms[v]: c for v, c in row.terms.items() if c and terms[v] is not None}
+            constraint = ExprCons(Expr(present), _finite(row.lower), _finite(row.upper))
+            scip.addCons(constraint, f"r{number}")
+        if number % 256 == 0 and deadline.expired:
+            raise Expired
+    return columns
+
+
+def optimize(scip: Any, run: Run, deadline: Deadline) -> None:
+    """Solves until the deadline, while other threads run and can interrupt."""
+
+    def interrupt() -> None:
+        with suppress(Exception):  # SCIP refuses in some stages, and is asked again
+            scip.interruptSolve()
+
+    scip.setParam("limits/time", min(deadline.remaining, 1e20))
+    with run.interruptible(interrupt):
+        scip.optimizeNogil()
+
+
+def _finite(bound: float) -> float | None:
+    return bound if math.isfinite(bound) else None

@@ -1,0 +1,97 @@
+"""The steps of a solve, from the feasibility test to the tree search."""
+
+from contextlib import suppress
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..compose.catalog import Catalog
+from ..compose.soundness import check_sound
+from ..contract.cuts import Exactness
+from ..contract.run import Run, SearchState
+from ..errors import located
+from ..graph import Expired, Mask
+from . import scip as backend
+from .audit import audit_rows
+from .branch_and_cut import BranchAndCut
+from .standing import Standing
+from .team import Team
+
+# SCIP's probing, with no limit on its fruitless tries or on how often it runs.
+_AGGRESSIVE_PROBING = {
+    "propagating/probing/maxprerounds": -1,
+    "propagating/probing/maxruns": -1,
+    "propagating/probing/maxuseless": 0,
+    "propagating/probing/maxtotaluseless": 0,
+    "propagating/probing/maxsumuseless": 0,
+}
+
+
+@attrs.define
+class Search:
+    """`start` and `reference` are valid designs: one to improve on, one to check cuts with."""
+
+    run: Run
+    team: Team
+    catalog: Catalog
+    standing: Standing
+    start: Mask | None = None
+    reference: Mask | None = None
+    impossible_demand: int | None = None
+
+    def __call__(self) -> None:
+        with suppress(Expired):
+            self._search()
+
+    def _search(self) -> None:
+        network, standing = self.run.network, self.standing
+        if self.start is not None:
+            standing.offer(self.start, "the start design")
+        elif not network.demands:
+            standing.offer(network.fixed, "the search")
+        else:
+            self.impossible_demand = standing.first_unserved(np.ones(network.edge_count, np.bool_))
+        if standing.proven or self.impossible_demand is not None:
+            return
+        self.team.set_up(self.run)
+        if self.team.formulation is None:
+            return self.team.run_heuristics(SearchState(), standing)
+        scip = backend.new_scip()
+        try:
+            self._configure(scip)
+            self._branch_and_cut(scip)
+        finally:
+            scip.free()  # the callbacks and the model refer to each other
+
+    def _branch_and_cut(self, scip: Any) -> None:
+        team, standing = self.team, self.standing
+        model, families = team.build()
+        check_sound(team.composition, families, self.catalog, Exactness.AT_INTEGER_POINTS)
+        standing.bound_makers = team.names("formulation", "separator", "strengthener", "checker")
+        reference = None if self.reference is None else self.reference.astype(np.float64)
+        cuts = team.cut_loop(families, standing, reference)
+        team.run_heuristics(SearchState(), standing)
+        assert team.formulation is not None
+        if reference is not None:
+            audit_rows(model, team.formulation, reference, "the design to check cuts with")
+        if standing.best is not None:
+            audit_rows(model, team.formulation, standing.best.values, "a valid design")
+        if not self.run.deadline.expired:
+            BranchAndCut(scip, self.run, team, standing, cuts).solve(model)
+
+    def _configure(self, scip: Any) -> None:
+        composition = self.team.composition
+        loop = composition.loop
+        settings: dict[str, Any] = {"randomization/randomseedshift": self.run.seed % 2**30}
+        if composition.of_kind("separator") and loop.depth >= 0:
+            rounds = int(loop.tree_rounds) if loop.tree_rounds < 2**30 else -1
+            settings |= {
+                "separating/maxstallroundsroot": -1,
+                "separating/maxstallrounds": rounds,
+                "separating/maxrounds": rounds,
+            }
+        if loop.probing:
+            settings |= _AGGRESSIVE_PROBING
+        with located(f"the configuration {composition.name}"):
+            backend.apply_settings(scip, settings | dict(composition.scip))

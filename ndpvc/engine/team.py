@@ -1,0 +1,113 @@
+"""The strategies of one solve, and what is asked of them apart from separation."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..compose.composition import Composition
+from ..contract.cuts import Answer, Cut, Family, Rejection
+from ..contract.linear import LinearModel
+from ..contract.run import Point, Run, SearchState
+from ..errors import InputError, PluginError
+from ..graph import Floats, Mask
+from ..hookspecs import Checker, Formulation, Heuristic
+from ..model.instance import Instance
+from .cut_loop import CutLoop
+from .member import Member
+from .standing import Standing
+
+
+class Team:
+    def __init__(self, composition: Composition) -> None:
+        self.composition = composition
+        self.members: dict[str, Member[Any]] = {p.label: Member(p) for p in composition.parts}
+        self.formulation: Member[Formulation] | None = next(iter(self.of_kind("formulation")), None)
+        self.heuristics: list[Member[Heuristic]] = self.of_kind("heuristic")
+        self.checkers: list[Member[Checker]] = self.of_kind("checker")
+
+    def of_kind(self, kind: str) -> list[Member[Any]]:
+        return [self.members[part.label] for part in self.composition.of_kind(kind)]
+
+    def check_fit(self, instance: Instance) -> None:
+        for member in self.members.values():
+            if reason := member.ask(member.part.refusal, instance):
+                raise self.composition.misfit(member.part, reason)
+
+    def set_up(self, run: Run) -> None:
+        self._run = run
+        for member in self.members.values():
+            if member.part.entry.kind != "observer":
+                member.strategy.run = run
+                member.ask(member.strategy.setup)
+
+    def build(self) -> tuple[LinearModel, list[Family]]:
+        """The formulation's model and families. An `InputError` from it is a refusal."""
+        member = self.formulation
+        if member is None:
+            where = f"the configuration {self.composition.name}"
+            raise InputError("it has no formulation", where=where)
+        model = LinearModel.of_edges(self._run.network)
+        try:
+            families = member.call(lambda: list(member.strategy.build(model) or ()))
+        except PluginError as error:
+            if isinstance(error.__cause__, InputError):
+                raise self.composition.misfit(member.part, error.__cause__.cause) from None
+            raise
+        if any(variable.cost for variable in model.variables[self._run.network.edge_count :]):
+            raise member.fault("gave a cost to a variable that is not an edge")
+        if not all(isinstance(family, Family) for family in families):
+            raise member.fault("returned something that is not a Family")
+        return model, families
+
+    def cut_loop(
+        self, families: list[Family], standing: Standing, reference: Floats | None
+    ) -> CutLoop:
+        stages = [[self.members[p.label] for p in stage] for stage in self.composition.stages()]
+        options, strengtheners = self.composition.loop, self.of_kind("strengthener")
+        return CutLoop(self._run, options, families, stages, strengtheners, standing, reference)
+
+    def run_heuristics(self, state: SearchState, standing: Standing) -> None:
+        for member in self.heuristics:
+            if state.incumbent is not standing.best_design:
+                state = attrs.evolve(state, incumbent=standing.best_design)
+            if self._run.deadline.expired or not member.ask(member.strategy.is_due, state):
+                continue
+            for design in self._designs(member, state):
+                if not standing.improves(design):
+                    continue
+                if (index := standing.first_unserved(design)) is not None:
+                    need = self._run.network.instance.needs[index]
+                    ends = f"{need.source} to {need.target}"
+                    raise member.fault(f"returned a design that fails the demand {ends}")
+                member.stats.found += standing.offer(design, str(member.part))
+
+    def run_checkers(self, point: Point, cut_loop: CutLoop) -> list[Cut] | Answer:
+        """The cut of the first checker that rejects the point, unless one before it accepts."""
+        for member in self.checkers:
+            answer = member.call(member.strategy.check, point.x > 0.5)
+            if isinstance(answer, Rejection):
+                if member.ask(answer.cut.violation, point.values) <= point.tolerance:
+                    raise member.fault("rejected a design with a cut that the design satisfies")
+                member.stats.found += 1
+                return [cut_loop.admit([(member, answer.cut)])]
+            if answer is Answer.VALID:
+                return answer
+            if answer is not Answer.GAVE_UP:
+                raise member.fault(f"returned {answer!r}, not a Rejection, VALID or GAVE_UP")
+        return Answer.GAVE_UP
+
+    def names(self, *kinds: str) -> str:
+        return " or ".join(str(member.part) for kind in kinds for member in self.of_kind(kind))
+
+    def _designs(self, member: Member[Heuristic], state: SearchState) -> Iterator[Mask]:
+        network = self._run.network
+        designs = member.call(lambda: iter(member.strategy.search(state) or ()))
+        while (design := member.ask(next, designs, None)) is not None:
+            mask = isinstance(design, np.ndarray) and design.dtype == np.bool_
+            if not mask or design.shape != (network.edge_count,):
+                raise member.fault("returned a design that is not a mask with one entry per edge")
+            yield network.tidy(design)
+            if self._run.deadline.expired:
+                return

@@ -1,0 +1,45 @@
+"""What can fail, in one form for every failure model."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+import attrs
+
+from ..model.instance import Instance
+from ..model.parts import Edge
+
+
+@attrs.frozen
+class Failure:
+    """One thing that can fail, and the edges that it takes down.
+
+    Failures happen together as long as their weights fit in a demand's budget. A failing `node`
+    spares the demands that end there.
+    """
+
+    kind: str
+    name: str
+    edges: tuple[int, ...]
+    weight: float = 1.0
+    node: int = -1
+
+
+def list_failures(
+    instance: Instance, edges: Sequence[Edge], node_number: Mapping[str, int]
+) -> Iterator[Failure]:
+    at_node, in_group = defaultdict(list), defaultdict(list)
+    for number, edge in enumerate(edges):
+        at_node[edge.source].append(number)
+        at_node[edge.target].append(number)
+        if edge.reliable:
+            continue
+        for group in dict.fromkeys(edge.risk_groups):
+            in_group[group].append(number)
+        if "edges" in instance.failures:
+            yield Failure("edges", edge.id, (number,))
+    if "nodes" in instance.failures:
+        for name, numbers in at_node.items():
+            yield Failure("nodes", name, tuple(numbers), node=node_number[name])
+    if "risk_groups" in instance.failures:
+        for name, numbers in in_group.items():
+            yield Failure("risk_groups", name, tuple(numbers))

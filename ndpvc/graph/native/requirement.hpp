@@ -1,0 +1,32 @@
+// What a design owes its demands. The builder works with any kind of requirement.
+#pragma once
+
+#include <vector>
+
+#include "deadline.hpp"
+#include "paths.hpp"
+#include "subgraph.hpp"
+
+namespace ndpvc {
+
+class Requirement {
+public:
+  explicit Requirement(const Graph &graph) : graph_(graph) {}
+  virtual ~Requirement() = default;
+
+  const Graph &graph() const { return graph_; }
+  std::int64_t work() const { return finder_.work; }
+  virtual int demands() const = 0;
+
+  // Whether `design` serves the demand. With `prices`, edges are bought until it does, and only
+  // an impossible demand gives false. On success, `relied_on` lists edges that suffice on their
+  // own, possibly with repeats. Throws Expired.
+  virtual bool serve(int demand, Subgraph &design, const double *prices, Edges &relied_on,
+                     Watch &watch) = 0;
+
+protected:
+  const Graph &graph_;
+  PathFinder finder_;
+};
+
+} // namespace ndpvc

@@ -1,0 +1,122 @@
+"""The instance in numbers, as strategies see it."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import attrs
+import numpy as np
+
+from ..model.design import Design
+from ..model.instance import Instance
+from ..model.parts import Need
+from ._native import Builder, Deadline, FailureSearch, Graph, Requirement
+from .arrays import Floats, Indices, Mask
+from .failures import Failure, list_failures
+
+
+@attrs.frozen
+class Commodity:
+    """A demand in numbers. With no hop limit, it has one that every path meets.
+
+    `budget` is the total weight of the failures that it must survive.
+    """
+
+    index: int
+    source: int
+    target: int
+    k: int
+    hops: int
+    backup_hops: int
+    budget: float
+
+
+class Network:
+    """Nodes and edges are numbered in the instance's order, and a design is a mask over the edges.
+
+    An upgrade is one more edge, after all the others: parallel, reliable, at `reliable_cost`.
+    An existing edge costs nothing and is `fixed`. The arrays are read-only.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.node_count = len(instance.nodes)
+        self.node_number = {node.id: number for number, node in enumerate(instance.nodes)}
+        self.upgrade_of: dict[int, int] = {}
+        edges = list(instance.edges)
+        for number, edge in enumerate(instance.edges):
+            if (price := edge.reliable_cost) is not None:
+                self.upgrade_of[number] = len(edges)
+                plain = attrs.evolve(edge, reliable_cost=None, existing=False)
+                edges.append(attrs.evolve(plain, cost=price, reliable=True))
+        self.edges = tuple(edges)
+        self.edge_count = len(edges)
+        self.tails: Indices = np.array([self.node_number[e.source] for e in edges], np.int64)
+        self.heads: Indices = np.array([self.node_number[e.target] for e in edges], np.int64)
+        self.costs: Floats = np.array([0 if e.existing else e.cost for e in edges], np.float64)
+        self.reliable: Mask = np.array([edge.reliable for edge in edges], np.bool_)
+        self.fixed: Mask = np.array([edge.existing for edge in edges], np.bool_)
+        for array in (self.tails, self.heads, self.costs, self.reliable, self.fixed):
+            array.flags.writeable = False
+        self.graph = Graph(self.node_count, self.tails, self.heads)
+        self.demands = tuple(self._commodity(*entry) for entry in enumerate(instance.needs))
+
+    @cached_property
+    def failures(self) -> tuple[Failure, ...]:
+        return tuple(list_failures(self.instance, self.edges, self.node_number))
+
+    @cached_property
+    def useful(self) -> Mask:
+        """The edges that lie on a short walk of some demand."""
+        useful = np.zeros(self.edge_count, np.bool_)
+        for demand in self.demands:
+            hops = demand.backup_hops if demand.budget else demand.hops
+            useful[self.graph.useful_edges(demand.source, demand.target, hops)] = True
+            if useful.all():
+                break
+        return useful
+
+    def failure_search(self) -> FailureSearch:
+        """A new search over `demands` and `failures`, which it refers to by their positions."""
+        demands = [(d.source, d.target, d.hops, d.backup_hops, d.budget) for d in self.demands]
+        failures = [(failure.edges, failure.weight, failure.node) for failure in self.failures]
+        return FailureSearch(self.graph, demands, failures)
+
+    def requirement(self) -> Requirement:
+        """A new judge of designs, for the instance's problem."""
+        return self.failure_search()
+
+    def builder(self, deadline: Deadline) -> Builder:
+        return Builder(self.requirement(), self.fixed, deadline)
+
+    def mask(self, edges: Iterable[int]) -> Mask:
+        mask = np.zeros(self.edge_count, np.bool_)
+        mask[np.fromiter(edges, np.int64)] = True
+        return mask
+
+    def to_design(self, mask: Mask) -> Design:
+        chosen = np.flatnonzero(mask).tolist()
+        upgraded = [self.edges[edge].id for edge in chosen if edge >= len(self.instance.edges)]
+        named = Design(tuple(self.edges[edge].id for edge in chosen), tuple(upgraded))
+        return named.completed(self.instance)
+
+    def to_mask(self, design: Design) -> Mask:
+        chosen, upgraded = set(design.edges), set(design.upgraded)
+        return self.fixed | self.mask(
+            self.upgrade_of[number] if edge.id in upgraded else number
+            for number, edge in enumerate(self.instance.edges)
+            if edge.id in chosen
+        )
+
+    def tidy(self, mask: Mask) -> Mask:
+        """The same design as it is paid for: with the fixed edges, and no edge beside its upgrade."""
+        tidied = mask.copy()
+        tidied[[edge for edge, upgrade in self.upgrade_of.items() if mask[upgrade]]] = False
+        return tidied | self.fixed
+
+    def _commodity(self, index: int, need: Need) -> Commodity:
+        longest = self.node_count - 1
+        hops, backup = (min(limit or longest, longest) for limit in (need.hops, need.backup_hops))
+        # Once everything can fail at once, a larger k asks for nothing more.
+        k = min(need.k, max(len(self.failures), self.edge_count) + 1)
+        ends = self.node_number[need.source], self.node_number[need.target]
+        return Commodity(index, *ends, k, hops, backup, k - 1)

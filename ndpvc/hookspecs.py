@@ -1,0 +1,171 @@
+"""The plugin contract: the kinds of strategy, and the hooks that hand them to the kernel.
+
+A plugin is a module with an entry point in the group `ndpvc`. It sets `NDPVC_API = 1` and marks
+some of the functions at the end of this file with `@hookimpl`. Hooks return classes. A strategy is
+an attrs class whose fields are its options; every solve gets new objects.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, ClassVar
+
+import pluggy
+
+from .contract.cuts import Answer, Cut, Exactness, Family, HopCuts, Rejection
+from .contract.linear import LinearModel
+from .contract.run import Point, Progress, Run, SearchState
+from .contract.source import Source
+from .graph import Mask
+from .model.instance import FAILURE_KINDS, PROBLEMS, Instance
+from .model.result import Result
+
+API_VERSION = 1
+
+hookspec = pluggy.HookspecMarker("ndpvc")
+hookimpl = pluggy.HookimplMarker("ndpvc")
+
+
+class Strategy(ABC):  # noqa: B024
+    """`name` is what configurations call it. The next three say which instances it is right for."""
+
+    name: ClassVar[str]
+    problems: ClassVar[tuple[str, ...]] = PROBLEMS
+    failures: ClassVar[tuple[str, ...]] = FAILURE_KINDS
+    reliable_edges: ClassVar[bool] = True
+
+    run: Run  # set by the kernel before `setup`
+
+    def refusal(self, instance: Instance) -> str | None:
+        """Any other reason why it does not fit the instance, such as "needs k = 2"."""
+        return None
+
+    def setup(self) -> None:  # noqa: B027
+        """Prepares for one solve."""
+
+
+class Formulation(Strategy):
+    problems = ("ndpvc",)
+    failures = ("edges",)
+    reliable_edges = False
+
+    @abstractmethod
+    def build(self, model: LinearModel) -> Iterable[Family]:
+        """Adds variables (at no cost) and rows to a model that has one binary per edge.
+
+        Returns the families of constraints that it leaves to separators.
+        """
+
+
+class CutStrategy(Strategy):
+    families: ClassVar[tuple[type[Family], ...]] = (HopCuts,)
+
+    def accepts(self, family: Family) -> bool:
+        return isinstance(family, self.families)
+
+
+class Separator(CutStrategy):
+    def exactness(self, family: Family) -> Exactness:
+        return Exactness.NOWHERE
+
+    @abstractmethod
+    def separate(self, family: Any, point: Point) -> Sequence[Cut] | Answer:
+        """Cuts of a family that it accepts, or `Answer.NO_CUT` as a proof, or `Answer.GAVE_UP`.
+
+        The cuts are candidates: the loop strengthens them and keeps those that are violated.
+        """
+
+
+class Strengthener(CutStrategy):
+    @abstractmethod
+    def strengthen(self, cut: Cut, family: Any, point: Point) -> Cut:
+        """A valid cut that is shorter or more violated, or the same one."""
+
+
+class Heuristic(Strategy):
+    def is_due(self, state: SearchState) -> bool:
+        """Whether to search now. By default at the start, and after nodes 1, 2, 4, 8 and so on."""
+        return state.phase == "start" or (state.phase == "node" and state.nodes.bit_count() == 1)
+
+    @abstractmethod
+    def search(self, state: SearchState) -> Iterable[Mask]:
+        """Feasible designs. Yield each as it is found, so that a stop loses none."""
+
+
+class Checker(Strategy):
+    @abstractmethod
+    def check(self, design: Mask) -> Rejection | Answer:
+        """`Answer.VALID`, or a witness with a cut, or `Answer.GAVE_UP`."""
+
+
+class Observer(Strategy):
+    """Is called on the thread that started the solve. It gets no `run`."""
+
+    def progress(self, progress: Progress) -> None:
+        """About ten times a second, and once at the end."""
+
+    def improved(self, result: Result) -> None:
+        """With a better verified design. When they come fast, some are skipped."""
+
+    def finished(self, result: Result) -> None:
+        """With what the solve returns."""
+
+
+class Reader(ABC):
+    """A file goes to the reader that recognises its content, or else to one with its suffix."""
+
+    name: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]] = ()
+
+    def recognises(self, source: Source) -> bool:
+        return False
+
+    @abstractmethod
+    def read(self, source: Source) -> Instance:
+        """Raises `source.error(cause, place)` for bad input."""
+
+
+@hookspec
+def ndpvc_formulations() -> Iterable[type[Formulation]]:
+    return ()
+
+
+@hookspec
+def ndpvc_separators() -> Iterable[type[Separator]]:
+    return ()
+
+
+@hookspec
+def ndpvc_strengtheners() -> Iterable[type[Strengthener]]:
+    return ()
+
+
+@hookspec
+def ndpvc_heuristics() -> Iterable[type[Heuristic]]:
+    return ()
+
+
+@hookspec
+def ndpvc_checkers() -> Iterable[type[Checker]]:
+    return ()
+
+
+@hookspec
+def ndpvc_observers() -> Iterable[type[Observer]]:
+    return ()
+
+
+@hookspec
+def ndpvc_readers() -> Iterable[type[Reader]]:
+    return ()
+
+
+@hookspec
+def ndpvc_commands() -> Iterable[Callable[..., None]]:
+    """Typer command functions. `def my_job(...)` becomes `ndpvc my-job`."""
+    return ()
+
+
+@hookspec
+def ndpvc_configurations() -> Mapping[str, Mapping[str, Any]]:
+    """Named configurations, each like a table of registry.toml."""
+    return {}

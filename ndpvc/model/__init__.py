@@ -1,0 +1,1 @@
+"""Instances, designs and results as frozen records, and their JSON formats."""

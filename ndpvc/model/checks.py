@@ -1,0 +1,145 @@
+"""Checks of single values. Each returns the value in its plain Python form."""
+
+import math
+import numbers
+from collections.abc import Callable, Collection, Mapping
+from typing import Any, TypeVar
+
+import attrs
+
+from ..errors import InputError, located, show, suggest
+
+T = TypeVar("T")
+
+HIGHEST_COST = 1e100
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text, found {show(value)}")
+    if not value.isascii() and any("\ud800" <= letter <= "\udfff" for letter in value):
+        raise InputError(f"{show(value)} is not valid Unicode")
+    return value
+
+
+def name(value: object) -> str:
+    """A node's or an edge's name. A whole number stands for its digits."""
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        return str(value)
+    if not text(value):
+        raise InputError("a name cannot be empty")
+    return str(value)
+
+
+def flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, found {show(value)}")
+    return value
+
+
+def number(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"expected a number, found {show(value)}")
+    plain = int(value) if isinstance(value, numbers.Integral) else float(value)
+    if not abs(plain) < 1e308:
+        raise InputError(f"expected a finite number, found {show(plain)}")
+    return plain
+
+
+def cost(value: object) -> float:
+    amount = number(value)
+    if not 0 <= amount <= HIGHEST_COST:
+        problem = "negative" if amount < 0 else f"above {HIGHEST_COST:g}"
+        raise InputError(f"a cost cannot be {problem}, found {show(amount)}")
+    return amount
+
+
+def count(value: object) -> int:
+    amount = number(value)
+    if amount < 1 or amount != math.floor(amount):
+        raise InputError(f"expected a whole number of at least 1, found {show(amount)}")
+    return int(amount)
+
+
+def probability(value: object) -> float:
+    chance = number(value)
+    if not 0 <= chance <= 1:
+        hint = f" For {chance:g} %, write {chance / 100:.12g}." if 1 < chance <= 100 else ""
+        raise InputError(f"expected a probability from 0 to 1, found {show(chance)}.{hint}")
+    return chance
+
+
+def resilience(value: object) -> float:
+    if (chance := probability(value)) in (0, 1):
+        raise InputError(f"the resilience must lie strictly between 0 and 1, found {chance}")
+    return chance
+
+
+def one_of(*choices: str) -> Callable[[object], str]:
+    def check(value: object) -> str:
+        if (word := text(value)) not in choices:
+            raise InputError(f"{show(word)} is unknown.{suggest(word, choices, list_up_to=9)}")
+        return word
+
+    return check
+
+
+def optional(check: Callable[[Any], T]) -> Callable[[object], T | None]:
+    return lambda value: None if value is None else check(value)
+
+
+def list_of(check: Callable[[Any], T]) -> Callable[[object], tuple[T, ...]]:
+    def check_all(values: object) -> tuple[T, ...]:
+        if not isinstance(values, list | tuple):
+            raise InputError(f"expected a list, found {show(values)}")
+        checked: list[T] = []
+        try:
+            for value in values:
+                checked.append(check(value))
+        except InputError as error:
+            error.path = (len(checked), *error.path)
+            raise
+        return tuple(checked)
+
+    return check_all
+
+
+def keys(value: object, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
+    """An object with no key but the known ones, so that none is ever ignored."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected an object, found {show(value)}")
+    for key in value:
+        if key not in known:
+            hint = suggest(str(key), known, list_up_to=20)
+            raise InputError(f"{show(key)} is not a known key.{hint}")
+    for key in required:
+        if key not in value:
+            raise InputError(f"the key {show(key)} is missing")
+    return dict(value)
+
+
+def record(kind: type[T]) -> Callable[[object], T]:
+    """Builds an attrs record from an object whose keys are its fields."""
+    fields = [field for field in attrs.fields(kind) if field.init]  # type: ignore[arg-type]
+    known = [field.name for field in fields]
+    required = [field.name for field in fields if field.default is attrs.NOTHING]
+    return lambda value: value if isinstance(value, kind) else kind(**keys(value, known, required))
+
+
+def fields(record: object, checks: Mapping[str, Callable[[Any], object]]) -> None:
+    """Checks and normalises the fields of a frozen record while it is being made."""
+    for field, check in checks.items():
+        try:
+            object.__setattr__(record, field, check(getattr(record, field)))
+        except InputError as error:
+            error.path = (field, *error.path)
+            raise
+
+
+def header(document: Mapping[str, object], format_name: str, version: int) -> None:
+    """Checks the `format` and `version` that every stored file carries."""
+    if (found := document.get("format", format_name)) != format_name:
+        raise InputError(f"expected {show(format_name)}, found {show(found)}", path=("format",))
+    with located("", "version"):
+        if (stated := count(document.get("version", 1))) > version:
+            raise InputError(f"version {stated} needs a newer ndpvc; this one reads {version}")

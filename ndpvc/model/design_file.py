@@ -1,0 +1,61 @@
+"""A design as it is stored: a result file, or any JSON object with `edges`."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from ..errors import InputError, InputWarning, located, show
+from ..files import FilePath, read_bytes
+from . import checks, json_text, result
+from .design import Design
+from .instance import Instance
+
+_KEYS = (
+    *("format", "version", "status", "stopped", "cost", "bound", "gap", "edges", "upgraded"),
+    *("witness", "instance", "requirements", "config", "seconds", "stats"),
+)
+
+
+@attrs.frozen
+class DesignFile:
+    where: str
+    design: Design
+    requirements: Mapping[str, Any]
+    instance_hash: str | None
+
+    @classmethod
+    def read(cls, path: FilePath) -> "DesignFile":
+        document = json_text.parse(read_bytes(path), str(path))
+        with located(str(path)):
+            if isinstance(document, dict):
+                checks.header(document, result.FORMAT, result.VERSION)
+                _warn_of_unknown_keys(document, str(path))
+            content = checks.keys(document, document, required=["edges"])
+            if (status := content.get("status")) in ("infeasible", "unknown"):
+                raise InputError(f"this result is {status}, so it holds no design")
+            design = Design(content["edges"], content.get("upgraded") or ())
+            recorded, identity = (_table(content, key) for key in ("requirements", "instance"))
+            return cls(str(path), design, recorded, identity.get("hash"))
+
+    def design_for(self, instance: Instance) -> Design:
+        if self.instance_hash not in (None, instance.hash):
+            message = f"{self.where} is a result for another instance than {show(instance.name)}"
+            warnings.warn(message, InputWarning, stacklevel=1)
+        with located(self.where):
+            return self.design.completed(instance)
+
+
+def _table(content: Mapping[str, Any], key: str) -> dict[str, Any]:
+    value = content.get(key) or {}
+    with located("", key):
+        return checks.keys(value, value)
+
+
+def _warn_of_unknown_keys(document: Mapping[str, Any], where: str) -> None:
+    """A hand-written design may carry notes, but a misspelt `upgraded` should not go unseen."""
+    try:
+        checks.keys(document, _KEYS)
+    except InputError as error:
+        warnings.warn(f"{where}: {error}", InputWarning, stacklevel=1)

@@ -1,0 +1,44 @@
+"""The instance file."""
+
+from typing import Any
+
+import attrs
+
+from ..errors import InputError
+from . import checks
+from .instance import Instance
+from .parts import Demand, Edge, Node
+
+FORMAT = "ndpvc-instance"
+VERSION = 1
+_LISTS = ("nodes", "edges", "demands")
+_KEYS = tuple(field.name for field in attrs.fields(Instance) if field.name != "read_with")
+
+
+def instance_from_dict(document: object) -> Instance:
+    if isinstance(document, dict):
+        if document.get("format") == "ndpvc-result":
+            raise InputError("this is a result, and an instance is needed here")
+        checks.header(document, FORMAT, VERSION)
+    content = checks.keys(document, ("format", "version", *_KEYS), _LISTS)
+    return Instance(**{key: content[key] for key in _KEYS if key in content})
+
+
+def instance_to_dict(instance: Instance) -> dict[str, Any]:
+    document: dict[str, Any] = {"format": FORMAT, "version": VERSION}
+    for key in _KEYS:
+        value = getattr(instance, key)
+        if key in _LISTS:
+            document[key] = [part_to_dict(part) for part in value]
+        elif value is not None:
+            document[key] = list(value) if isinstance(value, tuple) else value
+    return document
+
+
+def part_to_dict(part: Node | Edge | Demand) -> dict[str, Any]:
+    """The keys that differ from their defaults, the id first."""
+    entry = {}
+    for field in sorted(attrs.fields(type(part)), key=lambda field: field.name != "id"):
+        if (value := getattr(part, field.name)) != field.default:
+            entry[field.name] = list(value) if isinstance(value, tuple) else value
+    return entry

@@ -1,0 +1,35 @@
+"""The `requirements` of a result: what was asked, in a form that can be asked again."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from . import checks
+from .instance import REQUIREMENT_CHECKS, Instance
+from .instance_json import part_to_dict
+from .parts import Demand
+
+
+def requirements_of(instance: Instance) -> dict[str, Any]:
+    """The top-level values, and the demands if any of them has a limit of its own."""
+    recorded = {key: getattr(instance, key) for key in REQUIREMENT_CHECKS}
+    recorded["failures"] = list(instance.failures)
+    if any(demand.k or demand.hops or demand.backup_hops for demand in instance.demands):
+        recorded["demands"] = [part_to_dict(demand) for demand in instance.demands]
+    if instance.read_with:
+        recorded["read_with"] = dict(instance.read_with)
+    return recorded
+
+
+def with_requirements(instance: Instance, recorded: Mapping[str, Any]) -> Instance:
+    """The instance with its requirements replaced by recorded ones."""
+    values = checks.keys(recorded, (*REQUIREMENT_CHECKS, "demands", "read_with"))
+    values.pop("read_with", None)
+    own_limits: dict[frozenset[str], list[Demand]] = {}
+    for demand in checks.list_of(checks.record(Demand))(values.pop("demands", ())):
+        own_limits.setdefault(frozenset((demand.source, demand.target)), []).append(demand)
+    # The instance decides which pairs are demands: it may have changed since the result was made.
+    pairs = {frozenset((d.source, d.target)): Demand(d.source, d.target) for d in instance.demands}
+    demands = [demand for ends, plain in pairs.items() for demand in own_limits.get(ends, [plain])]
+    return attrs.evolve(instance, **values, demands=tuple(demands))

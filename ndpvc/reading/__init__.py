@@ -1,0 +1,1 @@
+"""From a file and the problem options to an instance."""

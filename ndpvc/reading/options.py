@@ -1,0 +1,102 @@
+"""The problem options, which replace what an input says."""
+
+import re
+import warnings
+from typing import Any
+
+import attrs
+
+from ..errors import InputError, InputWarning, located, show
+from ..graph import FAR, Network
+from ..model import checks
+from ..model.instance import REQUIREMENT_CHECKS, Instance
+from ..model.parts import LIMIT_CHECKS, Demand
+
+_NO_EFFECT = {
+    "ndpvc": ("resilience",),
+    "ndpvc-per": ("k",),
+    "hsndp": ("resilience", "backup_hops"),
+}
+
+
+def flag_of(key: str) -> str:
+    return "-k" if key == "k" else f"--{key.replace('_', '-')}"
+
+
+def apply_options(instance: Instance, **options: Any) -> Instance:
+    """An option replaces both the instance's value and the demands' own. None leaves them."""
+    given = {key: value for key, value in options.items() if value is not None}
+    origins = {key: f"{flag_of(key)} {value}" for key, value in given.items()}
+    values: dict[str, Any] = {}
+    extra_hops = None
+    for key, value in given.items():
+        with located(flag_of(key)):
+            if key == "hops" and isinstance(value, str):
+                value = _parse_hops(value, instance)
+            elif key == "failures" and isinstance(value, str):
+                value = [kind.strip().replace("-", "_") for kind in value.split(",")]
+            elif key == "backup_hops" and isinstance(value, str):
+                relative, value = _parse_backup_hops(value)
+                if relative:
+                    extra_hops = value
+                    continue
+            values[key] = REQUIREMENT_CHECKS[key](value)
+    if values:
+        cleared = dict.fromkeys(values.keys() & LIMIT_CHECKS.keys())
+        demands = tuple(_without(demand, cleared) for demand in instance.demands)
+        instance = attrs.evolve(instance, **values, demands=demands)
+    if extra_hops is not None:
+        instance = _with_extra_hops(instance, extra_hops)
+    for key in given.keys() & _NO_EFFECT[instance.problem]:
+        message = f"{flag_of(key)} has no effect on the problem {instance.problem}"
+        warnings.warn(message, InputWarning, stacklevel=1)
+    instance.check_requirements(origins)
+    return instance
+
+
+def fewest_hops(instance: Instance) -> int:
+    """H_min: the most hops that a demand's shortest path needs in the full graph."""
+    network = Network(attrs.evolve(instance, problem="ndpvc", demands=()))
+    targets: dict[int, list[int]] = {}
+    for demand in instance.demands:
+        source, target = network.node_number[demand.source], network.node_number[demand.target]
+        targets.setdefault(source, []).append(target)
+    most = 1
+    for source, ends in targets.items():
+        hops = network.graph.distances(source)[ends]
+        most = int(hops.max(initial=most, where=hops < FAR))
+    return most
+
+
+def _parse_hops(text: str, instance: Instance) -> int:
+    if match := re.fullmatch(r"\s*min\s*(?:\+\s*([0-9]{1,18})\s*)?", text, re.IGNORECASE):
+        return fewest_hops(instance) + int(match[1] or 0)
+    if re.fullmatch(r"\s*-?[0-9]{1,300}\s*", text):
+        return int(text)
+    raise InputError(f"expected a number, min or min+N, found {show(text)}")
+
+
+def _parse_backup_hops(text: str) -> tuple[bool, int]:
+    if match := re.fullmatch(r"\s*(\+?)\s*([0-9]{1,300})\s*", text):
+        return bool(match[1]), int(match[2])
+    raise InputError(f"expected a number, or +N for N more than the hops, found {show(text)}")
+
+
+def _without(demand: Demand, cleared: dict[str, Any]) -> Demand:
+    return attrs.evolve(demand, **cleared) if any(getattr(demand, k) for k in cleared) else demand
+
+
+def _with_extra_hops(instance: Instance, extra: int) -> Instance:
+    """Each demand's backup limit counts from its own hop limit. No limit stays no limit."""
+    top = instance.hops or instance.backup_hops
+    demands = []
+    for demand in instance.demands:
+        hops, _ = instance.hop_limits(demand)
+        if hops and (demand.hops or demand.backup_hops):
+            demand = attrs.evolve(demand, hops=hops, backup_hops=hops + extra)
+        demands.append(demand)
+    if top is None and demands and not any(demand.hops for demand in demands):
+        cause = f"+{extra} counts from the hop limit, and there is none; give --hops too"
+        raise InputError(cause, where="--backup-hops")
+    backup_hops = None if top is None else checks.count(top + extra)
+    return attrs.evolve(instance, hops=top, backup_hops=backup_hops, demands=tuple(demands))

@@ -1,0 +1,1 @@
+"""Joins the engine and the verifier into the functions that users call."""

@@ -1,0 +1,43 @@
+"""FF: Section 2.3 of Arslan, Jabali and Laporte (2020)."""
+
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from ndpvc.graph import Floats
+from ndpvc.plugin import FailureCuts, Family, Formulation, HopCuts, LinearModel
+
+
+@attrs.define
+class Flexible(Formulation):
+    """FF: every length-bounded cut holds k edges of the design.
+
+    A reliable edge counts k times, since one is enough. Failing nodes and risk groups are beyond
+    these cuts, and get `FailureCuts` as well.
+    """
+
+    name = "ff"
+    failures = ("edges", "nodes", "risk_groups")
+    reliable_edges = True
+
+    def build(self, model: LinearModel) -> Iterator[Family]:
+        network = self.run.network
+        kinds = network.instance.failures
+        coefficients: dict[int, Floats] = {}
+        if network.reliable.any():
+            wanted = {demand.k for demand in network.demands}
+            coefficients = {k: np.where(network.reliable, float(k), 1.0) for k in wanted}
+        for demand in network.demands:
+            # Theorem 1 rests on single edges failing. Where they do not, (5) would be invalid.
+            counted = demand.k > 1 and "edges" in kinds
+            if counted:
+                factors = coefficients.get(demand.k)
+                yield HopCuts(
+                    demand=demand, hops=demand.backup_hops, rhs=demand.k, coefficients=factors
+                )
+            # (2), unless (5) implies it.
+            if not counted or demand.hops < demand.backup_hops:
+                yield HopCuts(demand=demand, hops=demand.hops)
+            if demand.k > 1 and kinds != ("edges",):
+                yield FailureCuts(demand=demand, hops=demand.backup_hops)

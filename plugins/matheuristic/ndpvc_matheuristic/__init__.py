@@ -1,0 +1,12 @@
+"""Primal heuristics."""
+
+from ndpvc.plugin import Heuristic, hookimpl
+
+from .ruin_recreate import RuinRecreate
+
+NDPVC_API = 1
+
+
+@hookimpl
+def ndpvc_heuristics() -> list[type[Heuristic]]:
+    return [RuinRecreate]

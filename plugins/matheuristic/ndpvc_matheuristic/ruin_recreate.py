@@ -1,0 +1,109 @@
+"""Ruin and recreate under simulated annealing, guided by the LP."""
+
+import math
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from ndpvc.graph import Floats, Indices, Mask
+from ndpvc.plugin import Heuristic, SearchState, option
+
+# Rough seconds per count. Pacing by counts, and not by the clock, keeps a run reproducible.
+_PER_ARC, _PER_STEP, _PER_STEP_AND_EDGE = 8e-9, 5e-5, 3e-8
+
+
+@attrs.define
+class RuinRecreate(Heuristic):
+    """Takes a few edges out, repairs the design with cheapest paths, and prunes it."""
+
+    name = "ruin-recreate"
+    problems = ("ndpvc",)
+
+    starts: int = option(1, "walks before the tree search", least=0)
+    start_steps: int = option(100, "steps of each of those walks", least=0)
+    start_effort: float = option(5.0, "estimated seconds after which no more of them run", least=0)
+    steps: int = option(150, "steps of a walk from an LP point", least=0)
+    share: float = option(0.12, "effort to spend, as a fraction of the tree's", least=0)
+    ruin: int = option(12, "most edges taken out in a step", least=1)
+    temperature: float = option(0.015, "typical worsening accepted at first, relative", least=0)
+
+    def setup(self) -> None:
+        self._builder = self.run.network.builder(self.run.deadline)
+        self._steps = 0
+        self._walks = 0
+        self._start_effort = 0.0
+
+    def is_due(self, state: SearchState) -> bool:
+        if state.phase == "start" or (state.phase == "node" and state.nodes == 1):
+            return self.share > 0 or state.phase == "start"
+        # A long root gets its turn too, but its first LP points are poor guides.
+        spent = self._effort() - self._start_effort + (0.05 if state.phase == "round" else 0.0)
+        return spent < self.share * state.effort
+
+    def search(self, state: SearchState) -> Iterator[Mask]:
+        if state.point is not None:
+            self._walks += 1
+            resume = state.incumbent if self._walks % 3 == 0 else None
+            yield from self._walk(resume, state.point.x, self.steps, math.inf)
+            return
+        unguided = np.zeros(self.run.network.edge_count)
+        for walk in range(self.starts):
+            resume = state.incumbent if walk == 0 else None
+            yield from self._walk(resume, unguided, self.start_steps, self.start_effort)
+            if self._effort() >= self.start_effort or self.run.deadline.expired:
+                break
+        self._start_effort = self._effort()
+
+    def _walk(self, start: Mask | None, x: Floats, steps: int, until: float) -> Iterator[Mask]:
+        """Yields each design that is the walk's best so far."""
+        network, builder, random = self.run.network, self._builder, self.run.random
+        costs = network.costs
+        builder.reset(network.fixed if start is None else start)
+        prices = costs * (1.02 - x)
+        design = self._recreate(prices, prices)
+        current = best = costs.dot(design)
+        builder.save()
+        yield design
+        for step in range(steps):
+            if best == 0 or self.run.deadline.expired or self._effort() >= until:
+                return
+            self._steps += 1
+            noise, pull, penalty, luck = random.random(4).tolist()
+            jitter = random.random((2, len(costs)))
+            prices = costs * (1 + noise * jitter[0]) * (1 - pull * x)
+            ruined = self._choose_ruin(design)
+            prices[ruined] *= 1 + 3 * penalty
+            builder.remove(ruined)
+            candidate = self._recreate(prices, costs * (1 + jitter[1]))
+            cost = costs.dot(candidate)
+            heat = self.temperature * (1 - step / steps)
+            if cost > current * (1 - heat * math.log(1 - luck)):
+                builder.restore()
+                continue
+            builder.save()
+            design, current = candidate, cost
+            if cost < best:
+                best = cost
+                yield design
+
+    def _recreate(self, prices: Floats, priority: Floats) -> Mask:
+        self._builder.repair(prices, int(self.run.random.integers(1, 2**31)))
+        self._builder.prune(priority)
+        return self._builder.design()
+
+    def _choose_ruin(self, design: Mask) -> Indices:
+        """Some of the design's edges: scattered ones, or those nearest to one of them."""
+        network, random = self.run.network, self.run.random
+        edges = np.flatnonzero(design & ~network.fixed)
+        count = random.integers(1, min(self.ruin, len(edges)) + 1)
+        rank = random.random(len(edges))
+        if self._steps % 3:
+            along = design if self._steps % 3 == 1 else None
+            hops = network.graph.distances(network.tails[edges[rank.argmin()]], along)
+            rank = 2 * rank + hops[network.tails[edges]] + hops[network.heads[edges]]
+        return edges[rank.argsort()[:count]]
+
+    def _effort(self) -> float:
+        per_step = _PER_STEP + _PER_STEP_AND_EDGE * self.run.network.edge_count
+        return self._builder.work * _PER_ARC + self._steps * per_step
