@@ -6,8 +6,8 @@ an attrs class whose fields are its options; every solve gets new objects.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, ClassVar
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import pluggy
 
@@ -19,13 +19,16 @@ from .graph import Mask
 from .model.instance import FAILURE_KINDS, PROBLEMS, Instance
 from .model.result import Result
 
+if TYPE_CHECKING:
+    import click
+
 API_VERSION = 1
 
 hookspec = pluggy.HookspecMarker("ndpvc")
 hookimpl = pluggy.HookimplMarker("ndpvc")
 
 
-class Strategy(ABC):  # noqa: B024
+class Strategy(ABC):
     """`name` is what configurations call it. The next three say which instances it is right for."""
 
     name: ClassVar[str]
@@ -160,8 +163,8 @@ def ndpvc_readers() -> Iterable[type[Reader]]:
 
 
 @hookspec
-def ndpvc_commands() -> Iterable[Callable[..., None]]:
-    """Typer command functions. `def my_job(...)` becomes `ndpvc my-job`."""
+def ndpvc_commands() -> Iterable["click.Command"]:
+    """Commands to add to `ndpvc`. `ndpvc.cli` has the shared options."""
     return ()
 
 

@@ -2,20 +2,19 @@
 
 from .app import main
 from .exits import Exit
-from .inputs import ConfigOption, Input, JsonFlag, SetOption, config_from, takes_input
+from .inputs import Input, json_option, takes_config, takes_input, time_limit_option
 from .output import columns, number, print_json, say
 
 __all__ = [
-    "ConfigOption",
     "Exit",
     "Input",
-    "JsonFlag",
-    "SetOption",
     "columns",
-    "config_from",
+    "json_option",
     "main",
     "number",
     "print_json",
     "say",
+    "takes_config",
     "takes_input",
+    "time_limit_option",
 ]

@@ -1,15 +1,14 @@
 """Assembles the commands, runs one, and turns whatever goes wrong into a message and a status."""
 
 import argparse
-import functools
 import os
 import sys
 import traceback
 import warnings
 from collections.abc import Callable
-from typing import Annotated, Any, NoReturn
+from typing import Any, NoReturn
 
-import typer
+import click
 
 from .._version import __version__
 from ..compose.catalog import Catalog
@@ -43,36 +42,32 @@ def _run() -> None:
         if name not in installed:
             hint = suggest(name, installed, list_up_to=20)
             raise InputError(f"{show(name)} is not an installed plugin.{hint}", where="--block")
-    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-    app.callback()(_about)
-    commands = {command.__name__.replace("_", "-"): command for command in _COMMANDS}
+    group = click.group("ndpvc", commands=_COMMANDS)(_about())
     for name, (command, plugin) in catalog.commands.items():
-        if name in commands:
+        if name in group.commands:
             message = f"plugin {show(plugin.name)} cannot replace the command {show(name)}"
             warnings.warn(message, PluginWarning, stacklevel=1)
-        elif arguments[:1] == [name] or not set(arguments[:1]) & {*commands, *catalog.commands}:
-            # Typer inspects every command that it has, so it gets only those that are needed.
-            commands[name] = _blaming(plugin.name, command)
-    for name, command in commands.items():
-        app.command(name)(command)
-    app(arguments, prog_name="ndpvc")
+        else:
+            group.add_command(command)
+    try:
+        sys.exit(group.main(arguments, "ndpvc", standalone_mode=False))
+    except (InputError, PluginError, click.ClickException, click.Abort):
+        raise
+    except Exception as error:
+        if (name := arguments[0]) not in catalog.commands:
+            raise
+        owner = f"the command {show(name)} of the plugin {show(catalog.commands[name][1].name)}"
+        raise PluginError(f"{owner} raised {type(error).__name__}: {error}") from error
 
 
-def _about(
-    version: Annotated[
-        bool,
-        typer.Option("--version", help="Print the version.", callback=lambda on: on and _version()),
-    ] = False,
-    block: Annotated[
-        list[str] | None, typer.Option(metavar="PLUGIN", help="Run without this plugin.")
-    ] = None,
-) -> None:
-    """Finds the cheapest network in which every demand keeps a short path after failures."""
+def _about() -> Callable[..., None]:
+    @click.help_option("-h", "--help")
+    @click.version_option(__version__, message="ndpvc %(version)s")
+    @click.option("--block", multiple=True, metavar="PLUGIN", help="Run without this plugin.")
+    def about(block: tuple[str, ...]) -> None:
+        """Finds the cheapest network in which every demand keeps a short path after failures."""
 
-
-def _version() -> NoReturn:
-    say(f"ndpvc {__version__}")
-    raise typer.Exit
+    return about
 
 
 def _split_off_blocked(arguments: list[str]) -> tuple[list[str], list[str]]:
@@ -83,27 +78,16 @@ def _split_off_blocked(arguments: list[str]) -> tuple[list[str], list[str]]:
     return known.block, rest
 
 
-def _blaming(plugin: str, command: Callable[..., None]) -> Callable[..., None]:
-    @functools.wraps(command)
-    def wrapper(**arguments: Any) -> None:
-        try:
-            command(**arguments)
-        except (InputError, PluginError, BrokenPipeError, typer.Exit, typer.BadParameter):
-            raise
-        except Exception as error:
-            cause = f"{type(error).__name__}: {error}"
-            raise PluginError(f"a command of the plugin {show(plugin)} raised {cause}") from error
-
-    return wrapper
-
-
 def _status_of(job: Callable[[], None]) -> int:
     try:
         job()
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else Exit.DONE
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, click.Abort):
         return Exit.INTERRUPTED
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
     except InputError as error:
         say(f"error: {error}", error=True)
         return Exit.BAD_INPUT

@@ -1,8 +1,8 @@
 """`ndpvc configs`."""
 
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from ..compose.catalog import Catalog
 from ..compose.composition import Composition
@@ -11,17 +11,15 @@ from ..compose.printing import to_toml
 from ..compose.resolve import compose
 from ..errors import InputError
 from ..model.instance import PROBLEMS
-from .inputs import JsonFlag, SetOption, config_from
+from .inputs import config_from, json_option, set_option
 from .output import columns, print_document, print_json, say
 
 
-def configs(
-    name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="A configuration, or a TOML file.")
-    ] = None,
-    settings: SetOption = None,
-    as_json: JsonFlag = False,
-) -> None:
+@click.command()
+@click.argument("name", required=False)
+@set_option
+@json_option
+def configs(name: str | None, settings: tuple[str, ...], as_json: bool) -> None:
     """List the configurations, or print one as TOML that runs as it is."""
     catalog = Catalog()
     if name is None and settings:

@@ -1,8 +1,6 @@
 """`ndpvc convert`."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from ..model.instance_json import instance_to_dict
 from ..reading.read import write
@@ -11,14 +9,10 @@ from .output import print_json, say
 from .summary import describe_instance
 
 
+@click.command()
 @takes_input
-def convert(
-    source: Input,
-    output: Annotated[
-        str | None,
-        typer.Option("-o", "--output", metavar="FILE", help="Write here instead of printing."),
-    ] = None,
-) -> None:
+@click.option("-o", "--output", metavar="FILE", help="Write here instead of printing.")
+def convert(source: Input, output: str | None) -> None:
     """Write any input, with the problem options applied, as an instance file."""
     source.check_output(output)
     instance = source.read()

@@ -1,58 +1,43 @@
 """The arguments that several commands share."""
 
 import functools
-import inspect
 from collections.abc import Callable, Iterable, Mapping
-from typing import Annotated, Any
+from typing import Any
 
 import attrs
-import typer
+import click
 
 from ..compose.config import Config
 from ..files import check_writable
 from ..model.instance import Instance
+from ..reading.options import flag_of
 from ..reading.read import read
 
-JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-ConfigOption = Annotated[
-    str, typer.Option("--config", metavar="NAME|FILE.toml", help="What to compose.")
-]
-SetOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--set",
-        metavar="KEY=VALUE",
-        help="Change the configuration: loop.depth=0, LABEL.OPTION=VALUE, add=NAME, drop=LABEL.",
-    ),
-]
-TimeLimitOption = Annotated[
-    float | None, typer.Option("--time-limit", metavar="S", help="Stop after this many seconds.")
-]
+Command = Callable[..., None]
 
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
+)
+set_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Change the configuration: loop.OPTION=VALUE, LABEL.OPTION=VALUE, add=NAME, drop=LABEL.",
+)
+time_limit_option = click.option(
+    "--time-limit", type=float, metavar="S", help="Stop after this many seconds."
+)
 
-def _problem_option(name: str, kind: Any, flag: str, metavar: str, text: str) -> inspect.Parameter:
-    option = typer.Option(
-        flag, metavar=metavar or None, help=text, rich_help_panel="Problem options"
-    )
-    return inspect.Parameter(
-        name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=False if kind is bool else None,
-        annotation=Annotated[kind if kind is bool else kind | None, option],
-    )
-
-
-_PROBLEM_OPTIONS = [
-    _problem_option("problem", str, "--problem", "NAME", "ndpvc, ndpvc-per or hsndp."),
-    _problem_option("k", int, "-k", "N", "Survive k − 1 failures."),
-    _problem_option("hops", str, "--hops", "N|min|min+N", "Hop limit with nothing failed."),
-    _problem_option("backup_hops", str, "--backup-hops", "N|+N", "Hop limit after failures."),
-    _problem_option("resilience", float, "--resilience", "P", "For ndpvc-per, such as 0.95."),
-    _problem_option("failures", str, "--failures", "KINDS", "Of edges, nodes, risk_groups."),
-    _problem_option(
-        "keep_parallel", bool, "--keep-parallel", "", "Keep links listed once in each direction."
-    ),
-]
+_PROBLEM_OPTIONS: dict[str, dict[str, Any]] = {
+    "problem": {"metavar": "NAME", "help": "ndpvc, ndpvc-per or hsndp."},
+    "k": {"type": int, "metavar": "N", "help": "Survive k - 1 failures."},
+    "hops": {"metavar": "N|min|min+N", "help": "Hop limit with nothing failed."},
+    "backup_hops": {"metavar": "N|+N", "help": "Hop limit after failures."},
+    "resilience": {"type": float, "metavar": "P", "help": "For ndpvc-per, such as 0.95."},
+    "failures": {"metavar": "KINDS", "help": "What can fail, of edges,nodes,risk_groups."},
+    "keep_parallel": {"is_flag": True, "help": "Keep links that are listed in each direction."},
+}
 
 
 @attrs.frozen
@@ -71,27 +56,31 @@ class Input:
             check_writable(path, inputs=(self.path, *other_inputs))
 
 
-def takes_input(command: Callable[..., None]) -> Callable[..., None]:
-    """Turns a command's first parameter, an `Input`, into INPUT and the problem options."""
+def takes_input(command: Command) -> Command:
+    """Adds INPUT and the problem options, and passes them on as one `Input`, the first argument."""
 
     @functools.wraps(command)
-    def wrapper(*, input_path: str, **arguments: Any) -> None:
-        options = {option.name: arguments.pop(option.name) for option in _PROBLEM_OPTIONS}
+    def wrapper(input_path: str, **arguments: Any) -> None:
+        options = {key: arguments.pop(key) for key in _PROBLEM_OPTIONS}
         command(Input(input_path, options), **arguments)
 
-    argument = typer.Argument(metavar="INPUT", help="The network, in any known format.")
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    _, *own = inspect.signature(command, eval_str=True).parameters.values()
-    parameters = [
-        inspect.Parameter("input_path", keyword, annotation=Annotated[str, argument]),
-        *(parameter.replace(kind=keyword) for parameter in own),
-        *_PROBLEM_OPTIONS,
-    ]
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return wrapper
+    for key, details in reversed(_PROBLEM_OPTIONS.items()):
+        click.option(flag_of(key), key, **details)(wrapper)
+    return click.argument("input_path", metavar="INPUT")(wrapper)
 
 
-def config_from(name: str, settings: Iterable[str] | None) -> Config:
-    """The configuration that `--config` and `--set` describe."""
-    return functools.reduce(Config.with_setting, settings or (), Config(name))
+def takes_config(command: Command) -> Command:
+    """Adds `--config` and `--set`, and passes them on as the argument `config`."""
+
+    @functools.wraps(command)
+    def wrapper(*inputs: Input, config: str, settings: tuple[str, ...], **arguments: Any) -> None:
+        command(*inputs, config=config_from(config, settings), **arguments)
+
+    option = click.option(
+        "--config", default="default", metavar="NAME|FILE.toml", help="The method to compose."
+    )
+    return option(set_option(wrapper))
+
+
+def config_from(name: str, settings: Iterable[str]) -> Config:
+    return functools.reduce(Config.with_setting, settings, Config(name))

@@ -5,17 +5,20 @@ from collections.abc import Iterator
 from typing import Any
 
 import attrs
+import click
 
 from ..compose.catalog import Catalog
 from ..compose.composition import jsonable
 from ..compose.discovery import Plugin
 from ..compose.loop import Loop
 from ..contract.options import option_fields
-from .inputs import JsonFlag
+from .inputs import json_option
 from .output import columns, print_json, say
 
 
-def plugins(as_json: JsonFlag = False) -> None:
+@click.command()
+@json_option
+def plugins(as_json: bool) -> None:
     """List the installed plugins, their strategies, and every option with its default."""
     catalog = Catalog()
     listing = {plugin.name: _entry(plugin, catalog) for plugin in catalog.plugins}

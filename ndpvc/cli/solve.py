@@ -1,9 +1,10 @@
 """`ndpvc solve`."""
 
-from typing import Annotated
+import sys
 
-import typer
+import click
 
+from ..compose.config import Config
 from ..errors import PluginError
 from ..model.design import Design
 from ..model.design_file import DesignFile
@@ -11,15 +12,7 @@ from ..model.instance import Instance
 from ..model.result import Result
 from ..solving.solve import solve as solve_instance
 from .exits import Exit, ignore_signals
-from .inputs import (
-    ConfigOption,
-    Input,
-    JsonFlag,
-    SetOption,
-    TimeLimitOption,
-    config_from,
-    takes_input,
-)
+from .inputs import Input, json_option, takes_config, takes_input, time_limit_option
 from .output import print_json, say
 from .progress import ProgressDisplay
 from .summary import describe_result
@@ -27,37 +20,38 @@ from .summary import describe_result
 _EXITS = {"infeasible": Exit.NO, "unknown": Exit.NO_DESIGN_YET}
 
 
+@click.command()
 @takes_input
+@takes_config
+@time_limit_option
+@click.option("--gap", default=0.0, metavar="G", help="Stop at this relative gap, such as 0.01.")
+@click.option("--seed", default=0, metavar="N", help="Seed of all random choices.")
+@click.option("--threads", default=1, metavar="N", help="Threads that strategies may use.")
+@click.option("--start", metavar="RESULT", help="A design to improve on.")
+@click.option("--check-cuts", metavar="DESIGN", help="Test every cut against this valid design.")
+@click.option("-o", "--output", metavar="FILE", help="Write the result here.")
+@json_option
 def solve(
     source: Input,
-    config: ConfigOption = "default",
-    settings: SetOption = None,
-    time_limit: TimeLimitOption = None,
-    gap: Annotated[
-        float, typer.Option(metavar="G", help="Stop at this relative gap, such as 0.01.")
-    ] = 0.0,
-    seed: Annotated[int, typer.Option(metavar="N", help="Seed of all random choices.")] = 0,
-    threads: Annotated[int, typer.Option(metavar="N", help="Threads that strategies may use.")] = 1,
-    start: Annotated[
-        str | None, typer.Option(metavar="RESULT", help="A design to improve on.")
-    ] = None,
-    check_cuts: Annotated[
-        str | None, typer.Option(metavar="DESIGN", help="Test every cut against this valid design.")
-    ] = None,
-    output: Annotated[
-        str | None, typer.Option("-o", "--output", metavar="FILE", help="Write the result here.")
-    ] = None,
-    as_json: JsonFlag = False,
+    config: Config,
+    time_limit: float | None,
+    gap: float,
+    seed: int,
+    threads: int,
+    start: str | None,
+    check_cuts: str | None,
+    output: str | None,
+    as_json: bool,
 ) -> None:
     """Design the cheapest network."""
-    source.check_output(output, config)
+    source.check_output(output, str(config.base))
     instance = source.read()
     display = ProgressDisplay()
     fault = None
     try:
         result = solve_instance(
             instance,
-            config_from(config, settings),
+            config,
             time_limit=time_limit,
             gap=gap,
             seed=seed,
@@ -76,7 +70,7 @@ def solve(
     if fault:
         raise fault
     interrupted = result.stopped == "interrupt"
-    raise typer.Exit(Exit.INTERRUPTED if interrupted else _EXITS.get(result.status, Exit.DONE))
+    sys.exit(Exit.INTERRUPTED if interrupted else _EXITS.get(result.status, Exit.DONE))
 
 
 def _design(path: str | None, instance: Instance) -> Design | None:

@@ -3,11 +3,12 @@
 import inspect
 import tomllib
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import attrs
+import click
 
 from .. import hookspecs
 from ..errors import InputError, PluginError, PluginWarning, show, suggest
@@ -45,7 +46,7 @@ class Catalog:
         self.plugins = list(discover() if plugins is None else plugins)
         self.strategies: dict[str, Entry] = {}
         self.readers: dict[str, tuple[type[hookspecs.Reader], Plugin]] = {}
-        self.commands: dict[str, tuple[Callable[..., None], Plugin]] = {}
+        self.commands: dict[str, tuple[click.Command, Plugin]] = {}
         self.configurations: dict[str, Mapping[str, Any]] = _registry()
         self._owners = {("configuration", name): "the registry" for name in self.configurations}
         for plugin in self.plugins:
@@ -119,9 +120,9 @@ def _check_class(candidate: object, base: type) -> None:
 
 
 def _command_name(command: object) -> str:
-    if not inspect.isfunction(command):
-        raise PluginError(f"its command {command!r} is not a function")
-    return command.__name__.replace("_", "-")
+    if not isinstance(command, click.Command) or not command.name:
+        raise PluginError(f"its command {command!r} is not a click command with a name")
+    return command.name
 
 
 def _registry() -> dict[str, Mapping[str, Any]]:

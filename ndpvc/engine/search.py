@@ -53,7 +53,7 @@ class Search:
         else:
             self.impossible_demand = standing.first_unserved(np.ones(network.edge_count, np.bool_))
         if standing.proven or self.impossible_demand is not None:
-            return
+            return None
         self.team.set_up(self.run)
         if self.team.formulation is None:
             return self.team.run_heuristics(SearchState(), standing)

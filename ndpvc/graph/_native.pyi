@@ -103,15 +103,22 @@ class FailureSearch(Requirement):
         """Failures that break the demand, [] if it is too far as it is, None if it is served."""
 
 class Builder:
-    """A design under construction. It starts with the `fixed` edges, which it never loses."""
+    """A design under construction. It starts with the `fixed` edges, which it never loses.
+
+    `repair` and `prune` heed only the demands in focus, which are few of many. The design is
+    feasible after `complete`, and after a `prune` only if `complete` then returns False.
+    All three raise `Expired`.
+    """
 
     def __init__(
         self, requirement: Requirement, fixed: NDArray[np.bool_], deadline: Deadline
     ) -> None: ...
     def reset(self, design: NDArray[np.bool_]) -> None: ...
     def remove(self, edges: NDArray[np.int64]) -> None: ...
-    def repair(self, prices: NDArray[np.float64], seed: int) -> bool:
-        """Buys cheapest paths until every demand is served. Raises `Expired`."""
+    def repair(self, prices: NDArray[np.float64], seed: int) -> None:
+        """Buys cheapest paths for the demands in focus, in an order drawn from `seed`."""
+    def complete(self, prices: NDArray[np.float64], seed: int) -> bool:
+        """Repairs for all demands, and tells whether any had to be brought into focus."""
     def prune(self, priority: NDArray[np.float64]) -> None:
         """Drops each edge that no demand needs from a repaired design, highest priority first."""
     def save(self) -> None: ...

@@ -1,14 +1,28 @@
 #include "builder.hpp"
 
 #include <algorithm>
+#include <iterator>
+#include <numeric>
 #include <random>
 
 namespace ndpvc {
+namespace {
+
+// std::shuffle differs between standard libraries, and a seed should give one design everywhere.
+void shuffle(std::vector<int> &items, std::uint64_t seed) {
+  std::minstd_rand random(static_cast<std::uint32_t>(seed));
+  for (std::size_t size = 2; size <= items.size(); ++size)
+    std::swap(items[size - 1], items[random() % size]);
+}
+
+} // namespace
 
 Builder::Builder(Requirement &requirement, std::vector<char> fixed, Deadline deadline)
     : requirement_(requirement), fixed_(std::move(fixed)), watch_(std::move(deadline)),
       design_(requirement.graph()), words_((fixed_.size() + 63) / 64), objector_(fixed_.size(), 0) {
   known_.relies.resize(words_ * requirement.demands());
+  others_.resize(requirement.demands());
+  std::iota(others_.begin(), others_.end(), 0);
   reset(fixed_);
   save();
 }
@@ -23,26 +37,38 @@ void Builder::remove(const Edges &edges) {
     if (fixed_[edge])
       continue;
     design_.set(edge, false);
-    for (int demand = 0; demand < requirement_.demands(); ++demand)
+    for (const int demand : focus_)
       known_.unchecked[demand] |= relies_on(demand, edge);
   }
 }
 
-bool Builder::repair(const double *prices, std::uint64_t seed) {
-  // Shuffled by hand: std::shuffle differs between standard libraries.
-  std::minstd_rand random(static_cast<std::minstd_rand::result_type>(seed));
+void Builder::repair(const double *prices, std::uint64_t seed) {
   std::vector<int> order;
-  for (int demand = 0; demand < requirement_.demands(); ++demand) {
-    if (known_.unchecked[demand]) {
-      order.push_back(demand);
-      std::swap(order.back(), order[random() % order.size()]);
+  std::copy_if(focus_.begin(), focus_.end(), std::back_inserter(order),
+               [&](int demand) { return known_.unchecked[demand]; });
+  shuffle(order, seed);
+  for (const int demand : order)
+    if (!serve(demand, prices))
+      throw std::invalid_argument("a demand cannot be served at these prices");
+}
+
+bool Builder::complete(const double *prices, std::uint64_t seed) {
+  repair(prices, seed);
+  shuffle(others_, seed);
+  const std::size_t before = focus_.size();
+  for (std::size_t index = others_.size(); index-- > 0;) {
+    if (!requirement_.serve(others_[index], design_, nullptr, relied_on_, watch_)) {
+      focus_.push_back(others_[index]);
+      others_[index] = others_.back();
+      others_.pop_back();
+      repair(prices, seed);
     }
   }
-  return std::all_of(order.begin(), order.end(), [&](int demand) { return serve(demand, prices); });
+  return focus_.size() > before;
 }
 
 void Builder::prune(const double *priority) {
-  if (std::count(known_.unchecked.begin(), known_.unchecked.end(), true))
+  if (std::any_of(focus_.begin(), focus_.end(), [&](int d) { return known_.unchecked[d]; }))
     throw std::invalid_argument("repair the design before pruning it");
   Edges order;
   for (std::size_t edge = 0; edge < fixed_.size(); ++edge)
@@ -55,20 +81,21 @@ void Builder::prune(const double *priority) {
     try {
       design_.set(edge, !is_spare(edge));
     } catch (const Expired &) {
-      return design_.set(edge, true); // half pruned is still a design
+      design_.set(edge, true);
+      throw;
     }
   }
 }
 
 // Whether every demand is served without `edge`, which has just been taken out.
 bool Builder::is_spare(int edge) {
-  const int demands = requirement_.demands();
-  for (int asked = 0, demand = objector_[edge]; asked < demands; ++asked) {
-    if (relies_on(demand, edge) && !serve(demand, nullptr)) {
-      objector_[edge] = demand;
+  const int size = static_cast<int>(focus_.size());
+  for (int asked = 0, place = objector_[edge]; asked < size; ++asked) {
+    if (relies_on(focus_[place], edge) && !serve(focus_[place], nullptr)) {
+      objector_[edge] = place;
       return false;
     }
-    demand = demand + 1 < demands ? demand + 1 : 0;
+    place = place + 1 < size ? place + 1 : 0;
   }
   return true;
 }

@@ -22,8 +22,8 @@ class RuinRecreate(Heuristic):
 
     starts: int = option(1, "walks before the tree search", least=0)
     start_steps: int = option(100, "steps of each of those walks", least=0)
-    start_effort: float = option(5.0, "estimated seconds after which no more of them run", least=0)
-    steps: int = option(150, "steps of a walk from an LP point", least=0)
+    steps: int = option(200, "steps of a walk from an LP point", least=0)
+    walk_effort: float = option(0.05, "estimated seconds after which a walk is cut short", least=0)
     share: float = option(0.12, "effort to spend, as a fraction of the tree's", least=0)
     ruin: int = option(12, "most edges taken out in a step", least=1)
     temperature: float = option(0.015, "typical worsening accepted at first, relative", least=0)
@@ -45,40 +45,49 @@ class RuinRecreate(Heuristic):
         if state.point is not None:
             self._walks += 1
             resume = state.incumbent if self._walks % 3 == 0 else None
-            yield from self._walk(resume, state.point.x, self.steps, math.inf)
+            effort = max(self.walk_effort, self.share * state.effort / 4)
+            yield from self._walk(resume, state.point.x, self.steps, effort)
             return
         unguided = np.zeros(self.run.network.edge_count)
         for walk in range(self.starts):
             resume = state.incumbent if walk == 0 else None
-            yield from self._walk(resume, unguided, self.start_steps, self.start_effort)
-            if self._effort() >= self.start_effort or self.run.deadline.expired:
-                break
+            yield from self._walk(resume, unguided, self.start_steps, self.walk_effort)
         self._start_effort = self._effort()
 
-    def _walk(self, start: Mask | None, x: Floats, steps: int, until: float) -> Iterator[Mask]:
-        """Yields each design that is the walk's best so far."""
+    def _walk(self, start: Mask | None, x: Floats, steps: int, effort: float) -> Iterator[Mask]:
+        """Yields feasible designs, among them each that is the walk's best so far."""
         network, builder, random = self.run.network, self._builder, self.run.random
         costs = network.costs
         builder.reset(network.fixed if start is None else start)
         prices = costs * (1.02 - x)
-        design = self._recreate(prices, prices)
+        builder.complete(prices, self._seed())
+        yield builder.design()
+        builder.prune(prices)
+        yield (design := self._settle(prices, prices))
         current = best = costs.dot(design)
         builder.save()
-        yield design
+        began = self._effort()
         for step in range(steps):
-            if best == 0 or self.run.deadline.expired or self._effort() >= until:
+            progress = max(step / steps, (self._effort() - began) / max(effort, 1e-9))
+            if best == 0 or progress >= 1 or self.run.deadline.expired:
                 return
             self._steps += 1
             noise, pull, penalty, luck = random.random(4).tolist()
             jitter = random.random((2, len(costs)))
-            prices = costs * (1 + noise * jitter[0]) * (1 - pull * x)
+            prices, priority = (
+                costs * (1 + noise * jitter[0]) * (1 - pull * x),
+                costs * (1 + jitter[1]),
+            )
             ruined = self._choose_ruin(design)
             prices[ruined] *= 1 + 3 * penalty
             builder.remove(ruined)
-            candidate = self._recreate(prices, costs * (1 + jitter[1]))
+            builder.repair(prices, self._seed())
+            builder.prune(priority)
+            candidate = builder.design()
+            if costs.dot(candidate) < best:
+                candidate = self._settle(prices, priority)
             cost = costs.dot(candidate)
-            heat = self.temperature * (1 - step / steps)
-            if cost > current * (1 - heat * math.log(1 - luck)):
+            if cost > current * (1 - self.temperature * (1 - progress) * math.log(1 - luck)):
                 builder.restore()
                 continue
             builder.save()
@@ -87,10 +96,14 @@ class RuinRecreate(Heuristic):
                 best = cost
                 yield design
 
-    def _recreate(self, prices: Floats, priority: Floats) -> Mask:
-        self._builder.repair(prices, int(self.run.random.integers(1, 2**31)))
-        self._builder.prune(priority)
+    def _settle(self, prices: Floats, priority: Floats) -> Mask:
+        """Makes a pruned design right for the demands out of focus too."""
+        while self._builder.complete(prices, self._seed()):
+            self._builder.prune(priority)
         return self._builder.design()
+
+    def _seed(self) -> int:
+        return 1 + int(self.run.random.random() * 2**30)
 
     def _choose_ruin(self, design: Mask) -> Indices:
         """Some of the design's edges: scattered ones, or those nearest to one of them."""

@@ -82,9 +82,14 @@ void construct_builder(Builder *self, Requirement &requirement, const In<bool> &
   new (self) Builder(requirement, checked_mask(fixed, requirement.graph().edges()), deadline);
 }
 
-bool repair(Builder &builder, const In<double> &prices, std::uint64_t seed) {
+void repair(Builder &builder, const In<double> &prices, std::uint64_t seed) {
   const double *price = checked_weights(prices, edge_count(builder));
-  return without_gil([&] { return builder.repair(price, seed); });
+  without_gil([&] { builder.repair(price, seed); });
+}
+
+bool complete(Builder &builder, const In<double> &prices, std::uint64_t seed) {
+  const double *price = checked_weights(prices, edge_count(builder));
+  return without_gil([&] { return builder.complete(price, seed); });
 }
 
 void prune(Builder &builder, const In<double> &priority) {
@@ -120,6 +125,7 @@ void bind_designs(nb::module_ &module) {
           },
           "edges"_a)
       .def("repair", &repair, "prices"_a, "seed"_a)
+      .def("complete", &complete, "prices"_a, "seed"_a)
       .def("prune", &prune, "priority"_a)
       .def("save", &Builder::save)
       .def("restore", &Builder::restore)
