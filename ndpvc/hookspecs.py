@@ -47,9 +47,9 @@ class Strategy(ABC):
 
 
 class Formulation(Strategy):
-    problems = ("ndpvc",)
-    failures = ("edges",)
-    reliable_edges = False
+    problems: ClassVar[tuple[str, ...]] = ("ndpvc",)
+    failures: ClassVar[tuple[str, ...]] = ("edges",)
+    reliable_edges: ClassVar[bool] = False
 
     @abstractmethod
     def build(self, model: LinearModel) -> Iterable[Family]:

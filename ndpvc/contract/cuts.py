@@ -83,7 +83,7 @@ class HopCuts(PathCuts):
 
 @attrs.frozen(eq=False, kw_only=True)
 class FailureCuts(PathCuts):
-    """x(S ∖ F) ≥ 1 for every length-bounded cut S, and all failures F within the demand's budget."""
+    """x(S ∖ F) ≥ 1 for every length-bounded cut S, and all failures F that the demand fears."""
 
     def cut_after(self, edges: ArrayLike, failed: Iterable[int]) -> Cut:
         """The inequality in which the `failed` edges have the coefficient 0."""

@@ -40,7 +40,7 @@ class BranchAndCut:
         self._tailed_off = False
         self._last_enforced: bytes | None = None
         self._iterations = 0
-        self._lp_effort = 0.0
+        self._lp_effort: float = 0.0
         self._limit = math.inf
         self._error: BaseException | None = None
 
@@ -189,7 +189,7 @@ class BranchAndCut:
 
     def _effort(self) -> float:
         scip = self._scip
-        iterations = scip.getNLPIterations()
+        iterations: int = scip.getNLPIterations()
         each = _PER_ITERATION + _PER_ITERATION_AND_ROW * scip.getNLPRows()
         self._lp_effort += (iterations - self._iterations) * each
         self._iterations = iterations

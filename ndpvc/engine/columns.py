@@ -28,7 +28,9 @@ class Columns:
     def transform(self) -> None:
         """Call at the start of each run: rows and LP values belong to the transformed problem."""
         get = self._scip.getTransformedVar
-        self._working = [None if c is None else get(c) for c in self._originals[: self._count]]
+        self._working: list[Any] = [
+            None if c is None else get(c) for c in self._originals[: self._count]
+        ]
         self._readers = [self._working[number].getLPSol for number in self._present]
 
     def lp_values(self) -> Floats:

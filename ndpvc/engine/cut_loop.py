@@ -61,7 +61,7 @@ class CutLoop:
         ]
         self._required = {i for i, line in enumerate(self._lines) if line.family.required}
         self._order = list(range(len(self._lines)))
-        self.turns = 0
+        self.turns: int = 0
 
     def __bool__(self) -> bool:
         return bool(self._lines)

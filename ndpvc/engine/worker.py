@@ -21,7 +21,7 @@ class Worker:
         self.interrupted = False
 
     def supervise(self, tick: Callable[[], None] = lambda: None) -> None:
-        """Returns when the job ends, the deadline passes or Ctrl-C comes. Calls `tick` meanwhile."""
+        """Calls `tick` until the job ends, the deadline passes or Ctrl-C comes."""
         deadline = self._run.deadline
         try:
             threading.Thread(target=self._work, name=THREAD_NAME, daemon=True).start()

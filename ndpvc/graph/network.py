@@ -108,7 +108,7 @@ class Network:
         )
 
     def tidy(self, mask: Mask) -> Mask:
-        """The same design as it is paid for: with the fixed edges, and no edge beside its upgrade."""
+        """The design as it is paid for: with the fixed edges, and no edge beside its upgrade."""
         tidied = mask.copy()
         tidied[[edge for edge, upgrade in self.upgrade_of.items() if mask[upgrade]]] = False
         return tidied | self.fixed

@@ -80,7 +80,7 @@ class Instance:
     def needs(self) -> tuple[Need, ...]:
         """The distinct demands between different nodes, with their limits resolved."""
         self.check_requirements()
-        needs = {}
+        needs: dict[object, Need] = {}
         for demand in self.demands:
             limits = (demand.k or self.k, *self.hop_limits(demand))
             if demand.source != demand.target:

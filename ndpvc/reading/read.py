@@ -10,6 +10,7 @@ from ..compose.catalog import Catalog
 from ..contract.source import Source
 from ..errors import InputError, PluginError, located, show
 from ..files import FilePath, read_bytes, write_text
+from ..hookspecs import Reader
 from ..model import checks, json_text
 from ..model.instance import Instance
 from ..model.instance_json import FORMAT, instance_from_dict, instance_to_dict
@@ -83,7 +84,7 @@ def _parse(source: Source) -> Instance:
     return instance_from_dict(json_text.parse(source.data, source.path))
 
 
-def _ask(catalog: Catalog, name: str, question: Callable[[Any], T]) -> T:
+def _ask(catalog: Catalog, name: str, question: Callable[[Reader], T]) -> T:
     reader, plugin = catalog.readers[name]
     try:
         return question(reader())

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 import attrs
 
@@ -56,10 +57,8 @@ class Reporter:
 
     def salvage(self) -> Result:
         """After a fault: the best design that passes the verifier, and no bound."""
-        try:
+        with suppress(PluginError):
             self._verify_best()
-        except PluginError:
-            pass
         result = self._result("fault")
         status = "feasible" if result.design else "unknown"
         stats = attrs.evolve(result.stats, root_bound=None)

@@ -11,6 +11,8 @@ import attrs
 from ndpvc import Demand, Edge, InputError, Instance, Node
 from ndpvc.plugin import Source
 
+Part = Node | Edge | Demand
+
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
@@ -39,7 +41,7 @@ class Draft:
         except InputError as error:
             raise (error if error.where else self.source.error(str(error), place)) from None
 
-    def add(self, part: Node | Edge | Demand) -> None:
+    def add(self, part: Part) -> None:
         key = f"{type(part).__name__.lower()}s"
         getattr(self, key).append(part)
         self._places[key].append(self._place)

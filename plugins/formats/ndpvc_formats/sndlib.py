@@ -10,9 +10,7 @@ from .draft import number
 
 def link_cost(setup: str | None, modules: Sequence[str]) -> float:
     """The setup cost plus the cheapest module."""
-    if setup is None and not modules:
-        raise InputError("the link has neither a setup cost nor a module, so it has no cost")
-    amounts = [number(setup or "0", "the setup cost")]
+    amounts = [number("0" if setup is None else setup, "the setup cost")]
     amounts += [number(cost, "a module's cost") for cost in modules]
     if min(amounts) < 0:
         raise InputError(f"a cost cannot be negative, found {min(amounts):g}")

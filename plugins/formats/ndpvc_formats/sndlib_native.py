@@ -1,12 +1,12 @@
 """SNDlib's native format, version 1.0."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ndpvc import Demand, Edge, InputError, Instance, Node
 from ndpvc.plugin import Reader, Source
 
-from .draft import Draft, number
+from .draft import Draft, Part, number
 from .sndlib import hop_limit, link_cost
 
 _SECTIONS = ("META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS")
@@ -27,6 +27,7 @@ class SndlibNative(Reader):
         if kind and kind[1] != "network":
             raise source.error(f"this is an SNDlib {kind[1]}, and a network is needed", "line 1")
         draft = Draft(source)
+        parsers: dict[str, Callable[[list[str]], Part]]
         parsers = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
         for section, line, tokens in _entries(source):
             if section in parsers:

@@ -1,12 +1,14 @@
 """SNDlib's XML format, version 1.0."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ndpvc import Demand, Edge, Instance, Node
 from ndpvc.plugin import Reader, Source
 
-from .draft import Draft, number
+from .draft import Draft, Part, number
 from .sndlib import hop_limit, link_cost
 
 if TYPE_CHECKING:
@@ -29,9 +31,9 @@ class SndlibXml(Reader):
         if root.tag != "network":
             raise source.error(f"expected <network>, found <{root.tag}>", f"line {root.line}")
         draft = Draft(source)
-        sections = {
+        sections: dict[tuple[str, ...], tuple[str, Callable[[Element], Part]]] = {
             ("networkStructure", "nodes"): ("node", _node),
-            ("networkStructure", "links"): ("link", _link),
+            ("networkStructure", "links"): ("link", partial(_link, source)),
             ("demands",): ("demand", _demand),
         }
         for path, (tag, parser) in sections.items():
@@ -56,9 +58,14 @@ def _node(element: "Element") -> Node:
     return Node(element.attributes.get("id", ""), *position)
 
 
-def _link(element: "Element") -> Edge:
+def _link(source: Source, element: "Element") -> Edge:
     modules = [module.required("cost") for module in element.all("additionalModules", "addModule")]
-    cost = link_cost(element.optional("setupCost") or None, modules)
+    setup = element.optional("setupCost")
+    if setup is None and not modules:
+        source.warn(
+            "the link has no setup cost and no module, so it costs 0", f"line {element.line}"
+        )
+    cost = link_cost(setup, modules)
     ends = element.required("source"), element.required("target")
     return Edge(*ends, cost, id=element.attributes.get("id", ""))
 

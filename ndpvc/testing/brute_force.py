@@ -1,0 +1,128 @@
+"""The problems' definitions, applied to every design of a small instance."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+
+from ..graph import Commodity, Floats, Mask, Network
+from ..model.instance import Instance
+
+MOST_EDGES = 16
+
+
+class BruteForce:
+    """Edges are numbered as in `Network`. Inside, a set of edges is a whole number's bits."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.network = network = Network(instance)
+        if network.edge_count > MOST_EDGES:
+            raise ValueError(f"brute force takes at most {MOST_EDGES} edges")
+        self._subsets = np.arange(2**network.edge_count)
+        self._masks: Mask = (self._subsets[:, None] >> np.arange(network.edge_count)) & 1 == 1
+
+    @cached_property
+    def designs(self) -> Mask:
+        """A row for each feasible design."""
+        fixed = _bits(np.flatnonzero(self.network.fixed))
+        chosen = self._feasible & (self._subsets & fixed == fixed)
+        for edge, upgrade in self.network.upgrade_of.items():
+            if not self.network.fixed[edge]:
+                chosen &= ~(self._masks[:, edge] & self._masks[:, upgrade])
+        return np.asarray(self._masks[chosen])
+
+    @property
+    def optimum(self) -> float | None:
+        """None if the instance is infeasible."""
+        return float((self.designs @ self.network.costs).min()) if len(self.designs) else None
+
+    def is_feasible(self, design: Mask) -> bool:
+        return bool(self._feasible[_bits(np.flatnonzero(design | self.network.fixed))])
+
+    def lightest_cut(self, demand: Commodity, hops: int, weights: Floats) -> float:
+        """The least weight of an edge set that meets every path of at most `hops` edges."""
+        is_cut = ~self._holds_any(self._paths(demand, hops))[::-1]
+        return float((self._masks[is_cut] @ weights).min())
+
+    def failure_sets(self, demand: Commodity) -> set[int]:
+        """The sets of edges that can be down at once."""
+        instance, edges = self.network.instance, list(enumerate(self.network.edges))
+        frail = [(number, edge) for number, edge in edges if not edge.reliable]
+        if instance.resilience is not None and instance.problem == "ndpvc-per":
+            chances = {1 << number: 1 - (edge.reliability or 0) for number, edge in frail}
+            least = (1 - instance.resilience) * (1 - 1e-9)
+            return {
+                sum(s)
+                for s in _subsets(chances, len(chances))
+                if math.prod(chances[e] for e in s) >= least
+            }
+        ends = {instance.nodes[demand.source].id, instance.nodes[demand.target].id}
+        groups = {group for _, edge in edges for group in edge.risk_groups}
+        by_kind = {
+            "edges": [1 << number for number, _ in frail],
+            "nodes": [
+                _bits(number for number, edge in edges if node.id in (edge.source, edge.target))
+                for node in instance.nodes
+                if node.id not in ends
+            ],
+            "risk_groups": [
+                _bits(number for number, edge in frail if group in edge.risk_groups)
+                for group in groups
+            ],
+        }
+        failures = [failure for kind in instance.failures for failure in by_kind[kind]]
+        return {int(np.bitwise_or.reduce([0, *s])) for s in _subsets(failures, demand.k - 1)}
+
+    @cached_property
+    def _feasible(self) -> Mask:
+        feasible = np.ones(len(self._subsets), np.bool_)
+        for demand in self.network.demands:
+            paths = self._paths(demand, demand.hops)
+            if self.network.instance.problem == "hsndp":
+                feasible &= self._holds_any(self._disjoint_unions(paths, demand.k))
+                continue
+            feasible &= self._holds_any(paths)
+            connected = self._holds_any(self._paths(demand, demand.backup_hops))
+            for down in self.failure_sets(demand):
+                feasible &= connected[self._subsets & ~down]
+        return feasible
+
+    def _holds_any(self, edge_sets: Iterable[int]) -> Mask:
+        holds = np.zeros(len(self._subsets), np.bool_)
+        for edge_set in edge_sets:
+            holds |= self._subsets & edge_set == edge_set
+        return holds
+
+    def _paths(self, demand: Commodity, hops: int) -> list[int]:
+        ends = list(zip(self.network.tails.tolist(), self.network.heads.tolist(), strict=True))
+
+        def extend(visited: list[int], used: int) -> Iterator[int]:
+            if visited[-1] == demand.target:
+                yield used
+            elif len(visited) <= hops:
+                for edge, (a, b) in enumerate(ends):
+                    if visited[-1] in (a, b) and (onward := a + b - visited[-1]) not in visited:
+                        yield from extend([*visited, onward], used | 1 << edge)
+
+        return list(extend([demand.source], 0))
+
+    def _disjoint_unions(self, paths: list[int], count: int) -> set[int]:
+        frail = _bits(np.flatnonzero(~self.network.reliable))
+        unions = {0}
+        for _ in range(count):
+            unions = {
+                union | path for union in unions for path in paths if not union & path & frail
+            }
+        return unions
+
+
+def _bits(numbers: Iterable[int]) -> int:
+    return sum(1 << int(number) for number in numbers)
+
+
+def _subsets(items: Iterable[int], most: int) -> Iterator[tuple[int, ...]]:
+    listed = list(items)
+    for size in range(min(most, len(listed)) + 1):
+        yield from itertools.combinations(listed, size)

@@ -1,0 +1,66 @@
+"""Small random instances, awkward on purpose."""
+
+import random
+from collections.abc import Collection
+
+from ..model.instance import Instance
+from ..model.parts import Demand, Edge, Node
+
+
+def random_instance(
+    seed: int,
+    *,
+    problem: str = "ndpvc",
+    k: int | None = None,
+    edges: int = 11,
+    reliable_edges: bool = False,
+    failures: Collection[str] = ("edges",),
+) -> Instance:
+    """An instance that `BruteForce` can solve. Some are infeasible.
+
+    Over the seeds come k from 1 to 4, parallel and existing edges, zero and fractional costs,
+    isolated nodes, limits per demand and no hop limit. `failures` are the kinds to draw from.
+    """
+    draw = random.Random(seed)
+    paths = k or draw.choice((1, 2, 2, 2, 3, 3, 4))
+    names = [f"n{number}" for number in range(draw.randint(3, max(4, 9 - paths)))]
+    ring = list(zip(names, [*names[1:], names[0]], strict=True))
+    pairs = (ring + [tuple(draw.sample(names, 2)) for _ in range(edges)])[:edges]
+    upgrades = 2 if reliable_edges and problem != "ndpvc-per" and draw.random() < 0.6 else 0
+    links = []
+    for number, (source, target) in enumerate(pairs[: edges - upgrades]):
+        cost = draw.choice((0, draw.randint(1, 9), draw.randint(1, 30), draw.randint(1, 2000) / 70))
+        reliable = reliable_edges and number >= upgrades and draw.random() < 0.15
+        chances = (0, 0.5, 0.8, 0.9, 0.9, 0.95, 0.99, 1)
+        links.append(
+            Edge(
+                source,
+                target,
+                cost,
+                reliability=draw.choice(chances) if problem == "ndpvc-per" else None,
+                reliable=reliable,
+                reliable_cost=cost + draw.randint(0, 12) if number < upgrades else None,
+                existing=draw.random() < 0.05,
+                risk_groups=tuple(g for g in "ABC" if draw.random() < 0.2),
+            )
+        )
+    draw.shuffle(links)
+    hops = draw.choice((2, 3, 3, 4, 4, 5, None))
+    slack = 0 if problem == "hsndp" else draw.choice((0, 1, 2))
+    demands = [Demand(*draw.sample(names, 2)) for _ in range(draw.randint(1, 3))]  # type: ignore[arg-type]
+    if draw.random() < 0.2:
+        own = draw.randint(2, 4)
+        demands.append(Demand(names[0], names[2], k or draw.randint(1, 2), own, own + slack))
+    kinds = [kind for kind in failures if draw.random() < 0.5] or [draw.choice(list(failures))]
+    return Instance(
+        name=f"random-{seed}",
+        problem=problem,
+        k=paths,
+        hops=hops,
+        backup_hops=hops and hops + slack,
+        resilience=draw.choice((0.8, 0.9, 0.95, 0.99)) if problem == "ndpvc-per" else None,
+        failures=tuple(kinds) if problem == "ndpvc" else ("edges",),
+        nodes=tuple(map(Node, names + ["alone"] * (seed % 3 == 0))),
+        edges=tuple(links),
+        demands=tuple(demands),
+    )

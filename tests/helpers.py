@@ -1,0 +1,59 @@
+"""What several test modules share."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import ndpvc
+from ndpvc.model.instance_json import instance_from_dict
+
+ROOT = Path(__file__).parents[1]
+EXAMPLE = ROOT / "examples" / "europe.json"
+SHARED = ROOT.parent / "shared"
+COMMAND = [sys.executable, "-m", "ndpvc"]
+
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the folder ../shared")
+
+
+def cases(name, keep=lambda case: True):
+    """The cases of tests/cases/NAME.jsonl as parameters, each with its instance built."""
+    lines = (ROOT / "tests" / "cases" / f"{name}.jsonl").read_text().splitlines()
+    found = [json.loads(line) for line in lines]
+    found = [{**case, "instance": instance_from_dict(case["instance"])} for case in found]
+    return [pytest.param(case, id=case["instance"].name) for case in found if keep(case)]
+
+
+def close_to(cost):
+    return None if cost is None else pytest.approx(cost, rel=1e-9, abs=0)
+
+
+def assert_solves(case, config="default"):
+    result = ndpvc.solve(case["instance"], config)
+    assert result.status == case["status"]
+    assert result.cost == close_to(case.get("cost"))
+
+
+def network(links, demands, **fields):
+    """An instance from text such as "a-b:3 b-c:4" and "a-c"."""
+    edges = []
+    for link in links.split():
+        ends, _, cost = link.partition(":")
+        edges.append(ndpvc.Edge(*ends.split("-"), float(cost or 1)))
+    pairs = [ndpvc.Demand(*pair.split("-")) for pair in demands.split()]
+    names = sorted({end for part in (*edges, *pairs) for end in (part.source, part.target)})
+    return ndpvc.Instance(nodes=[*map(ndpvc.Node, names)], edges=edges, demands=pairs, **fields)
+
+
+def complete_graph(size, **fields):
+    """Near-equal costs and all pairs as demands: far too hard to prove at a dozen nodes."""
+    pairs = [(a, b) for a in range(size) for b in range(a)]
+    links = " ".join(f"{a}-{b}:{100 + (a * 7 + b * 13) % 5}" for a, b in pairs)
+    return network(links, " ".join(f"{a}-{b}" for a, b in pairs), **fields)
+
+
+def run(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)

@@ -1,0 +1,80 @@
+"""`default` against recorded optima and against brute force."""
+
+import attrs
+import pytest
+
+import ndpvc
+from helpers import SHARED, assert_solves, cases, close_to, needs_shared, network
+from ndpvc.testing import BruteForce, random_instance
+
+
+def assert_matches_brute_force(instance):
+    optimum = BruteForce(instance).optimum
+    result = ndpvc.solve(instance)
+    assert result.status == ("infeasible" if optimum is None else "optimal")
+    assert result.cost == close_to(optimum)
+    assert result.bound == result.cost
+
+
+@pytest.mark.parametrize("case", cases("ndpvc") + cases("planning"))
+def test_recorded_optimum(case):
+    assert_solves(case)
+
+
+@pytest.mark.parametrize("case", cases("ndpvc") + cases("planning"))
+def test_recorded_optimum_without_a_heuristic(case):
+    """On small instances the heuristic finds the optimum, and would hide a fault in the tree."""
+    assert_solves(case, ndpvc.Config().drop("ruin-recreate"))
+
+
+@pytest.mark.parametrize("k", [1, 2, 3, 4])
+def test_random_instances(k):
+    for seed in range(40):
+        assert_matches_brute_force(random_instance(seed, k=k))
+
+
+def test_random_instances_with_every_failure_model():
+    kinds = ("edges", "nodes", "risk_groups")
+    for seed in range(100):
+        assert_matches_brute_force(random_instance(seed, reliable_edges=True, failures=kinds))
+
+
+@pytest.mark.parametrize("factor", [1e-12, 1e-6, 1 / 3, 1e12, 1e40])
+def test_the_unit_of_cost_does_not_matter(factor):
+    for [case] in (param.values for param in cases("ndpvc", lambda case: "cost" in case)[:8]):
+        instance = case["instance"]
+        edges = [attrs.evolve(edge, cost=edge.cost * factor) for edge in instance.edges]
+        config = ndpvc.Config().drop("ruin-recreate")
+        result = ndpvc.solve(attrs.evolve(instance, edges=edges), config)
+        assert result.status == "optimal"
+        assert result.cost == close_to(case["cost"] * factor)
+
+
+def test_a_prohibitive_price_does_not_drown_tiny_ones():
+    instance = network("a-b:1e12 a-c:1e-6 c-b:3e-6 a-d:2e-6 d-b:1e-6 a-e:1e-6 e-b:1e-6", "a-b")
+    result = ndpvc.solve(instance, ndpvc.Config().drop("ruin-recreate"))
+    assert (result.status, result.cost) == ("optimal", 5e-6)
+
+
+@pytest.mark.parametrize(("links", "demands"), [("a-b", ""), ("", ""), ("a-b", "a-a")])
+def test_nothing_to_connect_costs_nothing(links, demands):
+    result = ndpvc.solve(network(links, demands))
+    assert (result.status, result.cost, result.gap, result.design.edges) == ("optimal", 0, 0, ())
+
+
+def test_a_huge_k_or_hop_limit_is_harmless():
+    assert ndpvc.solve(network("a-b a-b", "a-b", k=10**30)).status == "infeasible"
+    assert ndpvc.solve(network("a-b a-b a-b", "a-b", hops=10**30)).cost == 2
+
+
+def test_an_infeasible_instance_names_the_demand_and_the_failure():
+    result = ndpvc.solve(network("a-b b-c c-a c-d", "a-b a-d"))
+    assert result.witness == ndpvc.Witness("a", "d", None, "failure", ndpvc.Failed(("c--d",)))
+    assert (result.status, result.cost, result.bound) == ("infeasible", None, None)
+
+
+@needs_shared
+def test_cost266():
+    instance = ndpvc.read(SHARED / "data/sndlib/native/cost266.txt", hops=8, backup_hops=9)
+    result = ndpvc.solve(instance)
+    assert (result.status, result.cost) == ("optimal", 2926800)
