@@ -11,6 +11,7 @@ from .model.instance import Instance
 from .model.parts import Demand, Edge, Node
 from .model.result import Result
 from .reading.read import read, write
+from .solving.relax import Relaxation, relax
 from .solving.solve import solve
 from .verify import Verdict, verify
 
@@ -26,11 +27,13 @@ __all__ = [
     "Node",
     "PluginError",
     "PluginWarning",
+    "Relaxation",
     "Result",
     "Verdict",
     "Witness",
     "__version__",
     "read",
+    "relax",
     "solve",
     "verify",
     "write",

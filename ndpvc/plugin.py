@@ -1,5 +1,6 @@
 """Everything that a plugin needs to import, beside `ndpvc.graph` and `ndpvc` itself."""
 
+from .contract.cut_model import add_cut_rows
 from .contract.cuts import (
     Answer,
     Cut,
@@ -14,6 +15,7 @@ from .contract.linear import LinearModel
 from .contract.options import option
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
+from .engine.sub_mip import MipAnswer, MipSolver
 from .hookspecs import (
     Checker,
     Formulation,
@@ -37,6 +39,8 @@ __all__ = [
     "Heuristic",
     "HopCuts",
     "LinearModel",
+    "MipAnswer",
+    "MipSolver",
     "Observer",
     "PathCuts",
     "Point",
@@ -49,6 +53,7 @@ __all__ = [
     "Source",
     "Strategy",
     "Strengthener",
+    "add_cut_rows",
     "hookimpl",
     "option",
 ]

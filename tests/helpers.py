@@ -1,5 +1,6 @@
 """What several test modules share."""
 
+import functools
 import json
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import ndpvc
+from ndpvc.compose.catalog import Catalog
 from ndpvc.model.instance_json import instance_from_dict
 
 ROOT = Path(__file__).parents[1]
@@ -15,6 +17,7 @@ EXAMPLE = ROOT / "examples" / "europe.json"
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "ndpvc"]
 
+catalog = functools.cache(Catalog)
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the folder ../shared")
 
 
@@ -34,6 +37,14 @@ def assert_solves(case, config="default"):
     result = ndpvc.solve(case["instance"], config)
     assert result.status == case["status"]
     assert result.cost == close_to(case.get("cost"))
+
+
+def strategy_on(run, name, **options):
+    """An installed strategy, set up as for a solve."""
+    strategy = catalog().strategy(name).strategy(**options)
+    strategy.run = run
+    strategy.setup()
+    return strategy
 
 
 def network(links, demands, **fields):

@@ -15,11 +15,19 @@ from ..compose.catalog import Catalog
 from ..compose.discovery import BLOCK_VARIABLE
 from ..engine.worker import any_still_running
 from ..errors import InputError, InputWarning, PluginError, PluginWarning, show, suggest
-from . import configs, convert, plugins, solve, verify
+from . import configs, convert, new_plugin, plugins, relax, solve, verify
 from .exits import Exit, interrupt_on_signals
 from .output import say
 
-_COMMANDS = (solve.solve, verify.verify, convert.convert, configs.configs, plugins.plugins)
+_COMMANDS = (
+    solve.solve,
+    verify.verify,
+    relax.relax,
+    convert.convert,
+    configs.configs,
+    plugins.plugins,
+    new_plugin.new_plugin,
+)
 
 
 def main() -> NoReturn:

@@ -1,8 +1,10 @@
 """A result in words, for a planner."""
 
+from collections.abc import Iterable
+
 from ..model.design import Design
 from ..model.instance import Instance
-from ..model.result import Result
+from ..model.result import Result, StrategyStats
 from .output import columns, counted, number, percent, rounded
 
 _STOPPED = {
@@ -47,7 +49,7 @@ def describe_result(result: Result) -> str:
     if result.design:
         blocks.append(_describe_links(result.instance, result.design))
     if any(entry.calls for entry in result.stats.strategies):
-        blocks.append(_describe_strategies(result))
+        blocks.append(describe_strategies(result.stats.strategies))
     return "\n\n".join(blocks)
 
 
@@ -65,10 +67,10 @@ def _describe_links(instance: Instance, design: Design) -> str:
     return f"Build {counted(len(rows), 'link')}{beside}:\n{columns(rows, right=[2])}"
 
 
-def _describe_strategies(result: Result) -> str:
+def describe_strategies(strategies: Iterable[StrategyStats]) -> str:
     rows = [
         (entry.name, entry.kind, str(entry.calls), str(entry.found), f"{entry.seconds:.2f}")
-        for entry in result.stats.strategies
+        for entry in strategies
         if entry.calls
     ]
     header = ("Strategy", "Kind", "Calls", "Found", "Seconds")

@@ -18,12 +18,16 @@ from .loop import Loop
 
 @attrs.frozen
 class Part:
-    """One use of a strategy. The `label` tells two uses of the same one apart."""
+    """One use of a strategy. The `label` tells two uses of the same one apart.
+
+    A strengthener with `after` gets only the cuts of the separators that it names.
+    """
 
     label: str
     entry: Entry
     strategy: Strategy
     stage: int = 0
+    after: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         plugin = self.entry.plugin
@@ -35,7 +39,11 @@ class Part:
         options = {
             k: value for k, value in option_values(self.strategy).items() if value is not None
         }
-        return {"use": self.strategy.name, **label, **options}
+        after = {"after": list(self.after)} if self.after else {}
+        return {"use": self.strategy.name, **label, **after, **options}
+
+    def follows(self, separator: "Part") -> bool:
+        return not self.after or bool({separator.label, separator.strategy.name} & {*self.after})
 
     def refusal(self, instance: Instance) -> str | None:
         strategy = self.strategy

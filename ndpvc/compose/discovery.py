@@ -25,6 +25,7 @@ class Plugin:
     version: str
     distribution: str
     offers: dict[str, Any] = attrs.Factory(dict)
+    first_party: bool = False
     blocked: bool = False
     fault: str | None = None
 
@@ -39,6 +40,7 @@ def discover() -> Iterator[Plugin]:
     for name, candidates in _entry_points().items():
         separate = [(plugin, point) for plugin, point in candidates if not plugin.bundled]
         plugin, entry_point = (separate or candidates)[0]
+        plugin.first_party = len(separate) < len(candidates)
         plugin.blocked = name in blocked
         if len(separate) > 1:
             owners = " and ".join(sorted(other.distribution for other, _ in separate))

@@ -107,14 +107,28 @@ class _Draft:
         for number in range(2, len(taken) + 2):
             label = f"{wanted}#{number}" if label in taken else label
         with located("", label):
+            after = self._after(entry, options, ())
             strategy = instantiate(entry.strategy, options)
-        return Part(label, entry, strategy, stage if entry.kind == "separator" else 0)
+        return Part(label, entry, strategy, stage if entry.kind == "separator" else 0, after)
 
     def _change(self, part: Part, options: Any) -> None:
         with located("", part.label):
             merged = {**option_values(part.strategy), **checks.keys(options, options)}
-            changed = attrs.evolve(part, strategy=instantiate(part.entry.strategy, merged))
-        self.parts[self.parts.index(part)] = changed
+            after = self._after(part.entry, merged, part.after)
+            strategy = instantiate(part.entry.strategy, merged)
+        self.parts[self.parts.index(part)] = attrs.evolve(part, strategy=strategy, after=after)
+
+    def _after(
+        self, entry: Entry, options: dict[str, Any], old: tuple[str, ...]
+    ) -> tuple[str, ...]:
+        """Takes `after` out of a strengthener's options. It may name an unused separator."""
+        if entry.kind != "strengthener" or "after" not in options:
+            return old
+        with located("", "after"):
+            names = checks.list_of(checks.name)(_listed(options.pop("after")))
+            for name in set(names) - {n for p in self.parts for n in (p.label, p.strategy.name)}:
+                self.catalog.strategy(name, "separator")
+        return names
 
     def _labelled(self, label: str) -> Part:
         by_label = {part.label: part for part in self.parts}

@@ -40,16 +40,14 @@ class BranchAndCut:
         self._tailed_off = False
         self._last_enforced: bytes | None = None
         self._iterations = 0
-        self._lp_effort: float = 0.0
+        self._lp_effort = 0.0
         self._limit = math.inf
         self._error: BaseException | None = None
 
     def solve(self, model: LinearModel) -> None:
         scip, standing, edge_count = self._scip, self._standing, self._run.network.edge_count
-        self._objective = objective = Objective.of(self._run.network, standing)
-        for edge, variable in enumerate(model.variables[:edge_count]):
-            upper = variable.upper if objective.affordable[edge] else variable.lower
-            model.variables[edge] = variable._replace(cost=objective.costs[edge], upper=upper)
+        self._objective = Objective.of(self._run.network, standing)
+        self._objective.apply_to(model)
         columns = backend.load(scip, model, self._run.deadline)
         read = len(columns) if self._cuts or self._team.checkers else edge_count
         self._columns = Columns(scip, model, columns, read)
@@ -193,4 +191,5 @@ class BranchAndCut:
         each = _PER_ITERATION + _PER_ITERATION_AND_ROW * scip.getNLPRows()
         self._lp_effort += (iterations - self._iterations) * each
         self._iterations = iterations
-        return self._lp_effort + self._standing.nodes * _PER_NODE + self._cuts.turns * _PER_TURN
+        counted = self._standing.nodes * _PER_NODE + self._cuts.turns * _PER_TURN
+        return float(self._lp_effort + counted)

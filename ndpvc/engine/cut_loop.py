@@ -61,7 +61,7 @@ class CutLoop:
         ]
         self._required = {i for i, line in enumerate(self._lines) if line.family.required}
         self._order = list(range(len(self._lines)))
-        self.turns: int = 0
+        self.turns = 0
 
     def __bool__(self) -> bool:
         return bool(self._lines)
@@ -135,6 +135,8 @@ class CutLoop:
         trail: list[tuple[Member[Strategy], Cut]] = [(author, _expect_cut(cut, author))]
         self._audit_reference(trail)
         for member in line.strengtheners:
+            if not member.part.follows(author.part):
+                continue
             try:
                 stronger = member.call(member.strategy.strengthen, cut, line.family, point)
             except PluginError as error:

@@ -6,6 +6,7 @@ import math
 import attrs
 import numpy as np
 
+from ..contract.linear import LinearModel
 from ..graph import Floats, Mask, Network
 from .standing import Standing
 
@@ -48,6 +49,12 @@ class Objective:
                 break
         scale = min(10.0 ** (lift + 2), _HIGHEST / priced.max())
         return cls(costs * scale, scale, affordable, False)
+
+    def apply_to(self, model: LinearModel) -> None:
+        for edge, (cost, affordable) in enumerate(zip(self.costs, self.affordable, strict=True)):
+            variable = model.variables[edge]
+            upper = variable.upper if affordable else variable.lower
+            model.variables[edge] = variable._replace(cost=float(cost), upper=upper)
 
     def bound(self, scaled_bound: float) -> float:
         """The bound in the user's units, rounded up to a cost that a design can have."""

@@ -55,7 +55,7 @@ def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
 
 
 def _set_parameter(scip: Any, key: str, value: object) -> None:
-    if key in _RESERVED:
+    if key in _RESERVED and LAZY_SAFEGUARDS.get(key) != value:
         raise InputError("this parameter is the kernel's; the result could be wrong without it")
     try:
         current = scip.getParam(key)

@@ -28,7 +28,7 @@ class Standing:
         self.best: Incumbent | None = None
         self.bound: float | None = None
         self.root_bound: float | None = None
-        self.nodes: int = 0
+        self.nodes = 0
         self.proven = False
         self.gap_reached = False
         # Who could be behind a bound that turns out to be wrong.

@@ -14,6 +14,7 @@ from ..errors import InputError, PluginError
 from ..graph import Floats, Mask
 from ..hookspecs import Checker, Formulation, Heuristic
 from ..model.instance import Instance
+from ..model.result import StrategyStats
 from .cut_loop import CutLoop
 from .member import Member
 from .standing import Standing
@@ -97,6 +98,10 @@ class Team:
             if answer is not Answer.GAVE_UP:
                 raise member.fault(f"returned {answer!r}, not a Rejection, VALID or GAVE_UP")
         return Answer.GAVE_UP
+
+    def stats(self) -> tuple[StrategyStats, ...]:
+        """A copy, since a search that was left behind may go on counting."""
+        return tuple(attrs.evolve(member.stats) for member in self.members.values())
 
     def names(self, *kinds: str) -> str:
         return " or ".join(str(member.part) for kind in kinds for member in self.of_kind(kind))

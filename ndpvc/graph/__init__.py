@@ -12,8 +12,9 @@ from ._native import (
     min_cut,
 )
 from .arrays import Floats, Indices, Mask
-from .failures import Failure
+from .failures import Failure, maximal_sets
 from .network import Commodity, Network
+from .reduced import ReducedGraph
 
 __all__ = [
     "FAR",
@@ -28,7 +29,9 @@ __all__ = [
     "Indices",
     "Mask",
     "Network",
+    "ReducedGraph",
     "Requirement",
     "Support",
+    "maximal_sets",
     "min_cut",
 ]

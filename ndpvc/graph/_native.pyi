@@ -63,6 +63,10 @@ class Support:
         It gives up after `nodes` branchings, and spends `polish` on making a cut lighter.
         The cut holds every useful edge of weight zero; `Graph.minimal_cut` shrinks it.
         """
+    def first_cut(
+        self, source: int, target: int, hops: int, below: float, deadline: Deadline
+    ) -> tuple[NDArray[np.int64] | None, bool]:
+        """Like `light_cut`, by plain branching on shortest paths, with no bound."""
 
 def min_cut(
     nodes: int,

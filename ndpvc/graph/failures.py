@@ -1,5 +1,7 @@
 """What can fail, in one form for every failure model."""
 
+import itertools
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -22,6 +24,25 @@ class Failure:
     edges: tuple[int, ...]
     weight: float = 1.0
     node: int = -1
+
+
+def maximal_sets(failures: Sequence[Failure], budget: float) -> Iterator[tuple[Failure, ...]]:
+    """Every set of the failures that fits in the budget and has no room for another."""
+    free = tuple(failure for failure in failures if failure.weight == 0)
+    paid = sorted((f for f in failures if f.weight > 0), key=lambda failure: -failure.weight)
+    rest = [*itertools.accumulate(failure.weight for failure in reversed(paid))][::-1]
+    # Heaviest first, so that the last failure left out is the lightest one left out.
+    pending = [(0, free, budget, math.inf)]
+    while pending:
+        index, chosen, room, left_out = pending.pop()
+        if index == len(paid) or paid[-1].weight > room:
+            if left_out > room:
+                yield chosen
+        elif left_out > room - rest[index]:
+            failure = paid[index]
+            pending.append((index + 1, chosen, room, failure.weight))
+            if failure.weight <= room:
+                pending.append((index + 1, (*chosen, failure), room - failure.weight, left_out))
 
 
 def list_failures(

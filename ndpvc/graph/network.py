@@ -75,6 +75,17 @@ class Network:
                 break
         return useful
 
+    def threats(self, demand: Commodity, edges: Iterable[int]) -> list[Failure]:
+        """The failures that the demand must survive and that take down one of the edges."""
+        among = set(map(int, edges))
+        return [
+            failure
+            for failure in self.failures
+            if failure.weight <= demand.budget
+            and failure.node not in (demand.source, demand.target)
+            and not among.isdisjoint(failure.edges)
+        ]
+
     def failure_search(self) -> FailureSearch:
         """A new search over `demands` and `failures`, which it refers to by their positions."""
         demands = [(d.source, d.target, d.hops, d.backup_hops, d.budget) for d in self.demands]

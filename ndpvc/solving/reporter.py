@@ -13,6 +13,7 @@ from ..engine.standing import Incumbent
 from ..errors import PluginError
 from ..hookspecs import Observer
 from ..model.design import Design, Witness
+from ..model.instance import Instance
 from ..model.parts import Demand
 from ..model.result import Result, Stats
 from ..verify import verify
@@ -81,7 +82,8 @@ class Reporter:
 
     def _result(self, stopped: str | None) -> Result:
         standing, cost = self._standing, self._cost
-        bound, witness = standing.bound, self._witness()
+        bound, impossible = standing.bound, self._search.impossible_demand
+        witness = None if impossible is None else confirm_impossible(self._instance, impossible)
         if cost is None:
             status = "infeasible" if witness else "unknown"
         else:
@@ -89,7 +91,6 @@ class Reporter:
             if proven or (bound is not None and bound >= cost * (1 - 1e-12)):
                 bound = cost
             status = "optimal" if bound == cost else "feasible"
-        members = self._search.team.members.values()
         root_bound = standing.root_bound
         if root_bound is not None and cost is not None:
             root_bound = min(root_bound, cost)
@@ -105,18 +106,8 @@ class Reporter:
             seconds=self._seconds(),
             instance=self._instance,
             config=self._search.team.composition.record(),
-            stats=Stats(standing.nodes, root_bound, tuple(attrs.evolve(m.stats) for m in members)),
+            stats=Stats(standing.nodes, root_bound, self._search.team.stats()),
         )
-
-    def _witness(self) -> Witness | None:
-        """The verifier confirms what the search found impossible, and says why."""
-        if (index := self._search.impossible_demand) is None:
-            return None
-        demand = Demand(*attrs.astuple(self._instance.needs[index]))
-        witness = verify(attrs.evolve(self._instance, demands=(demand,))).witness
-        if witness is None:
-            raise RuntimeError(f"the search and the verifier disagree on {demand}")
-        return witness
 
     def _tell_progress(self) -> None:
         best, bound = self._standing.best, self._standing.bound
@@ -131,3 +122,12 @@ class Reporter:
 
     def _seconds(self) -> float:
         return time.perf_counter() - self._began
+
+
+def confirm_impossible(instance: Instance, need: int) -> Witness:
+    """The verifier confirms that the full graph fails one of the `needs`, and says why."""
+    demand = Demand(*attrs.astuple(instance.needs[need]))
+    witness = verify(attrs.evolve(instance, demands=(demand,))).witness
+    if witness is None:
+        raise RuntimeError(f"the search and the verifier disagree on {demand}")
+    return witness

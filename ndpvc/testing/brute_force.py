@@ -41,6 +41,9 @@ class BruteForce:
     def is_feasible(self, design: Mask) -> bool:
         return bool(self._feasible[_bits(np.flatnonzero(design | self.network.fixed))])
 
+    def mask_of(self, edge_set: int) -> Mask:
+        return np.asarray(self._masks[edge_set])
+
     def lightest_cut(self, demand: Commodity, hops: int, weights: Floats) -> float:
         """The least weight of an edge set that meets every path of at most `hops` edges."""
         is_cut = ~self._holds_any(self._paths(demand, hops))[::-1]

@@ -64,3 +64,25 @@ def random_instance(
         edges=tuple(links),
         demands=tuple(demands),
     )
+
+
+def grid_instance(problem: str = "ndpvc", side: int = 8) -> Instance:
+    """A grid with diagonals and loose hop limits, on which an exact search takes long."""
+    draw = random.Random(0)
+    cells = [(x, y) for x in range(side) for y in range(side)]
+    edges = [
+        Edge(f"{x},{y}", f"{x + dx},{y + dy}", draw.randint(1, 50), reliability=0.9)
+        for x, y in cells
+        for dx, dy in ((0, 1), (1, 0), (1, 1), (1, -1))
+        if (x + dx, y + dy) in cells
+    ]
+    last = side - 1
+    return Instance(
+        name="grid",
+        problem=problem,
+        hops=side + 1,
+        resilience=0.95 if problem == "ndpvc-per" else None,
+        nodes=tuple(Node(f"{x},{y}", x, y) for x, y in cells),
+        edges=tuple(edges),
+        demands=(Demand("0,0", f"{last},{last}"), Demand(f"0,{last}", f"{last},0")),
+    )

@@ -23,7 +23,7 @@ def test_solve_prints_a_summary_with_the_links_by_name():
     assert done.returncode == 0
     for expected in ("optimal", "Barcelona – Madrid", "cut-search"):
         assert expected in done.stdout
-    assert "gap 0.00 %" in done.stderr
+    assert " best 1" in done.stderr
     assert "\x1b" not in done.stderr
 
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "../cut_search.hpp"
+#include "../path_branching.hpp"
 #include "arrays.hpp"
 
 namespace ndpvc::bindings {
@@ -47,6 +48,14 @@ Answer light_cut(SearchableSupport &support, int source, int target, std::int64_
       });
 }
 
+Answer first_cut(SearchableSupport &support, int source, int target, std::int64_t hops,
+                 double below, const Deadline &deadline) {
+  return search_corridor(support, source, target, hops, below, deadline,
+                         [&](const Corridor &corridor, Watch &watch) {
+                           return branch_on_paths(corridor, below, watch);
+                         });
+}
+
 std::optional<Out<bool>> min_cut(int nodes, const Indices &tails, const Indices &heads,
                                  const In<double> &capacities, int source, int target, double below,
                                  bool directed) {
@@ -76,7 +85,8 @@ void bind_cuts(nb::module_ &module) {
   nb::class_<SearchableSupport>(module, "Support")
       .def("__init__", &construct, "graph"_a, "weights"_a, nb::keep_alive<1, 2>())
       .def("light_cut", &light_cut, "source"_a, "target"_a, "hops"_a, "below"_a, "deadline"_a,
-           "nodes"_a = kInfinity, "polish"_a = 0.0);
+           "nodes"_a = kInfinity, "polish"_a = 0.0)
+      .def("first_cut", &first_cut, "source"_a, "target"_a, "hops"_a, "below"_a, "deadline"_a);
   module.def("min_cut", &min_cut, "nodes"_a, "tails"_a, "heads"_a, "capacities"_a, "source"_a,
              "target"_a, "below"_a = kInfinity, "directed"_a = false);
 }

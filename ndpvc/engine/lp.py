@@ -1,0 +1,66 @@
+"""An LP that is solved again and again, each time from the last basis."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from pyscipopt import LP, SCIP_LPPARAM
+
+from ..contract.cuts import Cut
+from ..contract.linear import LinearModel
+from ..graph import Deadline, Expired, Floats
+
+
+class LpSolver:
+    """The relaxation of a model. After a `solve`, `values` and `duals` are its solution."""
+
+    def __init__(self, model: LinearModel) -> None:
+        self._lp = lp = LP()
+        lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
+        variables = model.variables
+        if variables:
+            lower = [self._finite(variable.lower) for variable in variables]
+            upper = [self._finite(variable.upper) for variable in variables]
+            lp.addCols([[] for _ in variables], [v.cost for v in variables], lower, upper)
+        self._add_rows([(list(row.terms.items()), row.lower, row.upper) for row in model.rows])
+
+    def add_cuts(self, cuts: Iterable[Cut]) -> None:
+        rows = []
+        for cut in cuts:
+            variables, place = np.unique(cut.variables, return_inverse=True)
+            factors = np.bincount(place, cut.coefficients, len(variables))
+            terms = list(zip(variables.tolist(), factors.tolist(), strict=True))
+            rows.append((terms, cut.rhs, math.inf))
+        self._add_rows(rows)
+
+    def set_sides(self, row: int, lower: float, upper: float) -> None:
+        self._lp.chgSide(row, self._finite(lower), self._finite(upper))
+
+    def solve(self, deadline: Deadline) -> float | None:
+        """The optimal cost, or None if there is no solution. Raises `Expired`."""
+        if deadline.expired:
+            raise Expired
+        self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(deadline.remaining + 0.01, 1e20))
+        # For an infeasible LP this returns a huge number, so the status has to decide.
+        cost: float = self._lp.solve()
+        if self._lp.isOptimal():
+            return cost
+        if deadline.expired:
+            raise Expired
+        return None
+
+    def values(self) -> Floats:
+        return np.array(self._lp.getPrimal())
+
+    def duals(self) -> Floats:
+        """How the cost changes with each row's active side."""
+        return np.array(self._lp.getDual())
+
+    def _add_rows(self, rows: list[tuple[list[tuple[int, float]], float, float]]) -> None:
+        if rows:
+            entries = [[term for term in terms if term[1]] for terms, _, _ in rows]
+            sides = ([self._finite(row[side]) for row in rows] for side in (1, 2))  # type: ignore[arg-type]
+            self._lp.addRows(entries, *sides)
+
+    def _finite(self, bound: float) -> float:
+        return bound if math.isfinite(bound) else math.copysign(self._lp.infinity(), bound)

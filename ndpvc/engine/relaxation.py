@@ -1,0 +1,62 @@
+"""The LP bound of a formulation: cutting planes until every family has a proof."""
+
+from contextlib import suppress
+
+import attrs
+import numpy as np
+
+from ..compose.catalog import Catalog
+from ..compose.soundness import check_sound
+from ..contract.cuts import Exactness
+from ..contract.run import Point, Run
+from ..errors import PluginError
+from ..graph import Expired
+from .lp import LpSolver
+from .objective import Objective
+from .standing import Standing
+from .team import Team
+
+
+@attrs.define
+class CuttingPlanes:
+    """`bound` is valid at every moment, and is the LP bound once `exact`."""
+
+    run: Run
+    team: Team
+    catalog: Catalog
+    bound: float | None = None
+    exact: bool = False
+    rounds: int = 0
+    impossible_demand: int | None = None
+
+    def __call__(self) -> None:
+        with suppress(Expired):
+            self._relax()
+
+    def _relax(self) -> None:
+        network, team = self.run.network, self.team
+        standing = Standing(self.run, 0.0)
+        self.impossible_demand = standing.first_unserved(np.ones(network.edge_count, np.bool_))
+        if self.impossible_demand is not None:
+            return
+        team.set_up(self.run)
+        model, families = team.build()
+        check_sound(team.composition, families, self.catalog, Exactness.EVERYWHERE)
+        loop = team.cut_loop(families, standing, None)
+        objective = Objective.scaled(network.costs, network.useful)
+        objective.apply_to(model)
+        lp = LpSolver(model)
+        lower, upper = (np.array([v[side] for v in model.variables]) for side in (1, 2))
+        previous = None
+        while (cost := lp.solve(self.run.deadline)) is not None:
+            self.bound, self.rounds = max(cost, 0.0) / objective.scale, self.rounds + 1
+            values = lp.values().clip(lower, upper)
+            if np.array_equal(values, previous):  # type: ignore[arg-type]
+                return  # the LP does not feel the cuts any more
+            cuts, self.exact = loop.separate(Point(network, values, needs_proof=True))
+            if not cuts:
+                return
+            self.exact, previous = False, values
+            lp.add_cuts(cuts)
+        suspects = team.names("formulation", "separator", "strengthener")
+        raise PluginError(f"a row or cut excluded every design: look at {suspects}")

@@ -1,0 +1,54 @@
+"""Solves a strategy's own MIPs, within the run's time and without taking its Ctrl-C."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..contract.linear import LinearModel
+from ..contract.run import Run
+from ..graph import Expired, Floats
+from . import scip as backend
+
+
+@attrs.frozen
+class MipAnswer:
+    """The best solution found. If `complete`, it is optimal, or its absence is proven."""
+
+    values: Floats | None
+    complete: bool
+
+
+class MipSolver:
+    """Keep one per strategy: making it takes longer than a small solve.
+
+    `settings` are like the `scip` table of a configuration.
+    """
+
+    def __init__(self, run: Run, settings: Mapping[str, Any] | None = None) -> None:
+        self._run = run
+        self._scip = backend.new_scip()
+        backend.apply_settings(self._scip, settings or {})
+
+    def solve(
+        self, model: LinearModel, *, time_limit: float = math.inf, below: float = math.inf
+    ) -> MipAnswer:
+        """Looks only for solutions that cost less than `below`."""
+        scip = self._scip
+        deadline = self._run.deadline.within(time_limit)
+        try:
+            columns = backend.load(scip, model, deadline)
+            if below < math.inf:
+                scip.setObjlimit(below)
+            backend.optimize(scip, self._run, deadline)
+            complete = scip.getStatus() in ("optimal", "infeasible")
+            if not scip.getNSols() or scip.getSolObjVal(best := scip.getBestSol()) >= below:
+                return MipAnswer(None, complete)
+            return MipAnswer(np.array([0.0 if c is None else best[c] for c in columns]), complete)
+        except Expired:
+            return MipAnswer(None, False)
+        finally:
+            scip.freeProb()
+            scip.createProbBasic()

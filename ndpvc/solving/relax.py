@@ -1,0 +1,64 @@
+"""`ndpvc.relax`."""
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from ..compose.catalog import Catalog
+from ..compose.config import Base, Config
+from ..engine.relaxation import CuttingPlanes
+from ..engine.worker import Worker
+from ..model.design import Witness
+from ..model.instance import Instance
+from ..model.result import StrategyStats
+from .reporter import confirm_impossible
+from .solve import prepare
+
+
+@attrs.frozen
+class Relaxation:
+    """`status` is optimal (`bound` is the LP bound), infeasible, stopped or interrupted.
+
+    After a stop, `bound` is still a valid lower bound, or None.
+    """
+
+    status: str
+    bound: float | None
+    witness: Witness | None
+    rounds: int
+    seconds: float
+    strategies: tuple[StrategyStats, ...] = attrs.field(repr=False)
+    config: Mapping[str, Any] = attrs.field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": "ndpvc-relaxation",
+            "version": 1,
+            **attrs.asdict(self, recurse=False),
+            "witness": self.witness.to_dict() if self.witness else None,
+            "strategies": [attrs.asdict(entry) for entry in self.strategies],
+        }
+
+
+def relax(
+    instance: Instance, config: Config | Base = "default", *, time_limit: float | None = None
+) -> Relaxation:
+    """The LP bound of the configuration's formulation, separated exactly, without SCIP's cuts."""
+    began = time.perf_counter()
+    catalog = Catalog()
+    team, run = prepare(instance, config, catalog, time_limit)
+    planes = CuttingPlanes(run, team, catalog)
+    worker = Worker(run, planes)
+    worker.supervise()
+    if worker.error is not None:
+        raise worker.error
+    status = "optimal" if planes.exact else "interrupted" if worker.interrupted else "stopped"
+    witness = None
+    if planes.impossible_demand is not None:
+        status, witness = "infeasible", confirm_impossible(instance, planes.impossible_demand)
+    seconds, config_record = time.perf_counter() - began, team.composition.record()
+    return Relaxation(
+        status, planes.bound, witness, planes.rounds, seconds, team.stats(), config_record
+    )

@@ -1,0 +1,188 @@
+"""Sets a strategy up on instances that it accepts, for the conformance checks."""
+
+import itertools
+import math
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ..compose.catalog import Catalog, Entry
+from ..compose.composition import Part
+from ..contract.cuts import Cut, Family
+from ..contract.linear import LinearModel
+from ..contract.options import instantiate
+from ..contract.run import Point, Run
+from ..errors import InputError
+from ..graph import Deadline, Expired, Network
+from ..hookspecs import CutStrategy, Formulation, Strategy
+from ..model.instance import Instance
+from .brute_force import BruteForce
+from .instances import grid_instance, random_instance
+
+# How long after its deadline a strategy may still be running, on a slow and busy machine.
+_PATIENCE = 3.0
+_SHORT_TIME = 0.05
+
+
+class ConformanceError(AssertionError):
+    """A strategy broke the contract. `instance` is where, so that it can be tried again."""
+
+    def __init__(self, message: str, instance: Instance | None = None) -> None:
+        super().__init__(message)
+        self.instance = instance
+
+
+@attrs.define
+class Trial:
+    """A strategy, set up on one instance. A cut strategy also gets a formulation's model."""
+
+    strategy: Any
+    run: Run
+    formulation: type[Formulation] | None = None
+    model: LinearModel = attrs.Factory(LinearModel)
+    families: list[Family] = attrs.Factory(list)
+    oracle: BruteForce = attrs.field(init=False)
+
+    @property
+    def network(self) -> Network:
+        return self.run.network
+
+    def require(self, holds: object, otherwise: str) -> None:
+        if not holds:
+            name, instance = self.strategy.name, self.network.instance
+            raise ConformanceError(f"{name} {otherwise}, on {instance!r}", instance)
+
+    def require_valid(self, cut: object) -> None:
+        """A cut on a formulation's own variables is left to the test of whole solves."""
+        self.require(isinstance(cut, Cut), f"returned {cut!r} where a Cut was expected")
+        assert isinstance(cut, Cut)
+        known = range(max(len(self.model.variables), self.network.edge_count))
+        self.require(all(v in known for v in cut.variables.tolist()), "used an unknown variable")
+        if (cut.variables < self.network.edge_count).all():
+            designs = self.oracle.designs
+            short = designs[:, cut.variables] @ cut.coefficients < cut.rhs - 1e-6
+            if short.any():
+                edges = np.flatnonzero(designs[short.argmax()]).tolist()
+                self.require(False, f"made an invalid cut: {cut} excludes the design {edges}")
+
+    def random_point(self, integral: bool) -> Point:
+        random, network = self.run.random, self.network
+        count = max(len(self.model.variables), network.edge_count)
+        level = random.uniform(0.3, 1.0)
+        values = (random.random(count) < level).astype(np.float64)
+        if not integral:
+            values = np.maximum(values, random.random(count) < 0.6) * random.uniform(
+                level / 2, 1, count
+            )
+            values[random.random(count) < level / 2] = 1.0
+        values[: network.edge_count][network.fixed] = 1.0
+        return Point(network, values, integral=integral, needs_proof=True)
+
+
+@attrs.frozen
+class Subject:
+    """A strategy class under test, with its options."""
+
+    entry: Entry
+    options: Mapping[str, Any]
+    catalog: Catalog
+    count: int
+
+    def trials(self) -> Iterator[Trial]:
+        """`count` feasible instances for each problem and, for a cut strategy, each formulation."""
+        kind, used = self.entry.strategy, False
+        for problem, formulation in itertools.product(kind.problems, self._formulations()):
+            instances = (
+                random_instance(
+                    seed,
+                    problem=problem,
+                    edges=10,
+                    reliable_edges=kind.reliable_edges and seed % 3 == 1,
+                    failures=kind.failures if seed % 4 == 2 else kind.failures[:1],
+                )
+                for seed in range(8 * self.count)
+            )
+            trials = (self._small_trial(instance, formulation) for instance in instances)
+            for trial in itertools.islice(filter(None, trials), self.count):
+                used = True
+                yield trial
+        if not used:
+            raise ConformanceError(f"{kind.name} accepts no instance or family that could test it")
+
+    def require_punctual(self, job: Callable[[Trial], object]) -> None:
+        """The job must end soon after the run's deadline, and after a `time_limit` option."""
+        limited = {**self.options, "time_limit": _SHORT_TIME}
+        has_limit = hasattr(instantiate(self.entry.strategy, self.options), "time_limit")
+        for options, seconds in [(self.options, _SHORT_TIME), *[(limited, math.inf)] * has_limit]:
+            for problem, formulation in itertools.product(
+                self.entry.strategy.problems, self._formulations()
+            ):
+                subject = attrs.evolve(self, options=options)
+                if trial := subject._trial(grid_instance(problem), formulation, seconds):
+                    trial.require(_ends_in_time(job, trial), "did not keep its time limit")
+
+    def _formulations(self) -> list[Any]:
+        if not issubclass(self.entry.strategy, CutStrategy):
+            return [None]
+        return [e.strategy for e in self.catalog.strategies.values() if e.kind == "formulation"]
+
+    def _small_trial(self, instance: Instance, formulation: Any) -> Trial | None:
+        if (trial := self._trial(instance, formulation, 20.0)) is None:
+            return None
+        trial.oracle = BruteForce(instance)
+        return None if trial.oracle.optimum is None else trial
+
+    def _trial(self, instance: Instance, formulation: Any, seconds: float) -> Trial | None:
+        strategy = instantiate(self.entry.strategy, self.options)
+        helper = None if formulation is None else formulation()
+        if not all(_fits(member, instance) for member in (strategy, helper) if member):
+            return None
+        run = Run(Network(instance))
+        trial = Trial(strategy, run, formulation)
+        if helper is not None:
+            assert isinstance(strategy, CutStrategy)
+            helper.run = run
+            helper.setup()
+            trial.model = LinearModel.of_edges(run.network)
+            try:
+                trial.families = [f for f in helper.build(trial.model) or () if strategy.accepts(f)]
+            except InputError:
+                return None
+            if not trial.families:
+                return None
+        run.deadline = Deadline(seconds)
+        strategy.run = run
+        strategy.setup()
+        return trial
+
+
+def _fits(strategy: Strategy, instance: Instance) -> bool:
+    try:
+        instance.check_requirements()
+    except InputError:
+        return False
+    return not Part(strategy.name, Entry.of(type(strategy)), strategy).refusal(instance)
+
+
+def _ends_in_time(job: Callable[[Trial], object], trial: Trial) -> bool:
+    errors = []
+
+    def work() -> None:
+        try:
+            with suppress(Expired):
+                job(trial)
+        except Exception as error:
+            errors.append(error)
+
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    thread.join(_PATIENCE)
+    late = thread.is_alive()
+    trial.run.stop()
+    if errors:
+        raise errors[0]
+    return not late

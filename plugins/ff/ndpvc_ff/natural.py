@@ -1,0 +1,22 @@
+"""NF: Section 2.2 of Arslan, Jabali and Laporte (2020)."""
+
+from collections.abc import Iterator
+
+import attrs
+
+from ndpvc.plugin import FailureCuts, Family, Formulation, HopCuts, LinearModel
+
+
+@attrs.define
+class Natural(Formulation):
+    """NF: after each set of k − 1 failures, every length-bounded cut holds an edge."""
+
+    name = "nf"
+    failures = ("edges", "nodes", "risk_groups")
+    reliable_edges = True
+
+    def build(self, model: LinearModel) -> Iterator[Family]:
+        for demand in self.run.network.demands:
+            yield HopCuts(demand=demand, hops=demand.hops)  # (2)
+            if demand.k > 1:
+                yield FailureCuts(demand=demand, hops=demand.backup_hops)  # (3)
