@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 NATIVE := $(wildcard ndpvc/graph/native/*.?pp ndpvc/graph/native/bindings/*.?pp)
-PACKAGES := ndpvc $(wildcard plugins/*/ndpvc_*)
+PACKAGES := ndpvc $(wildcard plugins/*/ndpvc_* examples/*/ndpvc_*)
 
 .PHONY: example install test lint format
 

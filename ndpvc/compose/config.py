@@ -71,6 +71,8 @@ class Config:
 
 
 def _as_table(key: str, value: object) -> Table:
+    if key == "extends":
+        raise InputError("the configuration to start from is given with --config")
     head, dot, rest = key.partition(".")
     if not dot:
         return {key: value}

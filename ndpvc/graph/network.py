@@ -86,9 +86,15 @@ class Network:
             and not among.isdisjoint(failure.edges)
         ]
 
-    def failure_search(self) -> FailureSearch:
-        """A new search over `demands` and `failures`, which it refers to by their positions."""
-        demands = [(d.source, d.target, d.hops, d.backup_hops, d.budget) for d in self.demands]
+    def failure_search(self, *, backup_only: bool = False) -> FailureSearch:
+        """A new search over `demands` and `failures`, which it refers to by their positions.
+
+        With `backup_only`, the backup hop limit also holds while nothing has failed.
+        """
+        demands = [
+            (d.source, d.target, d.backup_hops if backup_only else d.hops, d.backup_hops, d.budget)
+            for d in self.demands
+        ]
         failures = [(failure.edges, failure.weight, failure.node) for failure in self.failures]
         return FailureSearch(self.graph, demands, failures)
 

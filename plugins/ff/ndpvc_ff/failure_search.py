@@ -17,7 +17,7 @@ class FailureSearch(Separator):
 
     @cached_property
     def _search(self) -> graph.FailureSearch:
-        return self.run.network.failure_search()
+        return self.run.network.failure_search(backup_only=True)
 
     def exactness(self, family: Family) -> Exactness:
         return Exactness.AT_INTEGER_POINTS
@@ -28,8 +28,6 @@ class FailureSearch(Separator):
         failures = self._search.breaking_failures(demand.index, used, self.run.deadline)
         if failures is None:
             return Answer.NO_CUT if point.integral else Answer.GAVE_UP
-        if not failures:  # too far with nothing failed, which is another family's business
-            return Answer.GAVE_UP
         failed = [edge for failure in failures for edge in network.failures[failure].edges]
         used[failed] = False
         useful = network.graph.useful_edges(demand.source, demand.target, family.hops)

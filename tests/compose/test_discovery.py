@@ -1,0 +1,138 @@
+"""Plugins are laid out as installed distributions in a folder on the path."""
+
+import json
+import os
+import subprocess
+import sys
+import textwrap
+
+import pytest
+
+from helpers import EXAMPLE, run
+
+HEADER = "from ndpvc.plugin import *\nNDPVC_API = 1\n"
+SEPARATOR = """
+class Mine(Separator):
+    name = "{name}"
+    def separate(self, family, point):
+        {body}
+@hookimpl
+def ndpvc_separators():
+    return [Mine]
+"""
+
+
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+
+    def install(name, code, distribution="extra"):
+        (tmp_path / f"{distribution}.py").write_text(textwrap.dedent(code))
+        info = tmp_path / f"{distribution}-2.5.dist-info"
+        info.mkdir()
+        (info / "METADATA").write_text(f"Name: {distribution}\nVersion: 2.5\n")
+        (info / "entry_points.txt").write_text(f"[ndpvc]\n{name} = {distribution}\n")
+
+    return install
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("import missing_library", "ModuleNotFoundError: No module named 'missing_library'"),
+        ("raise SystemExit(3)", "SystemExit"),
+        ("", "does not set NDPVC_API"),
+        ("NDPVC_API = 99", "needs version 99 of the plugin API"),
+        (
+            HEADER + "@hookimpl\ndef ndpvc_seperators(): return []",
+            'Did you mean "ndpvc_separators"',
+        ),
+        (HEADER + "def ndpvc_separators(): return []", "lacks the decorator"),
+        (HEADER + "@hookimpl\ndef ndpvc_checkers(): return [int]", "not a subclass of Checker"),
+        (HEADER + SEPARATOR.format(name="lbcut3", body="pass"), 'already taken by the plugin "ff"'),
+    ],
+)
+def test_a_broken_plugin_is_named_and_the_rest_work(install, code, message):
+    install("aaa", code)
+    done = run("solve", EXAMPLE, "-k", 1)
+    assert done.returncode == 0
+    assert done.stderr.count('warning: plugin "aaa" is not in use') == 1
+    assert message in done.stderr
+
+
+def test_two_plugins_of_one_name_are_both_left_out(install):
+    install("twin", HEADER, "first")
+    install("twin", HEADER, "second")
+    assert (
+        "first and second both register"
+        in json.loads(run("plugins", "--json").stdout)["twin"]["fault"]
+    )
+
+
+def test_a_plugin_on_its_own_replaces_the_bundled_one(install):
+    install("formats", HEADER)
+    entry = json.loads(run("plugins", "--json").stdout)["formats"]
+    assert (entry["version"], entry["bundled"], entry["provides"]) == ("2.5", False, [])
+
+
+def test_a_blocked_plugin_is_not_imported(install):
+    install("noisy", "print('imported')")
+    assert "imported" not in run("plugins", "--block", "noisy").stdout
+    done = run("--block", "ff", "--block", "noisy", "solve", EXAMPLE)
+    assert (done.returncode, 'The plugin "ff" is blocked' in done.stderr) == (2, True)
+    assert "Did you mean" in run("plugins", "--block", "nosy").stderr
+
+
+def test_an_exception_names_the_plugin_and_the_design_is_written(install, tmp_path):
+    install("flaky", HEADER + SEPARATOR.format(name="mine", body="raise OSError('gone')"))
+    done = run("solve", EXAMPLE, "--set", "add=mine", "-o", tmp_path / "best.json")
+    assert done.returncode == 1
+    assert 'separator "mine" of the plugin "flaky" raised OSError: gone' in done.stderr
+    assert "Traceback" not in done.stderr
+    assert run("verify", EXAMPLE, tmp_path / "best.json").returncode == 0
+
+
+def test_commands_readers_observers_and_configurations_come_from_plugins(install, tmp_path):
+    code = """
+        import click, ndpvc, ndpvc.cli
+        from ndpvc.plugin import Observer, Reader, hookimpl
+        NDPVC_API = 1
+
+        @click.command()
+        @ndpvc.cli.takes_input
+        def count(source):
+            instance = source.read()
+            print(len(instance.nodes), 6 // (instance.k - 1))
+
+        class Names(Reader):
+            name, suffixes = "names", (".names",)
+            def read(self, source):
+                nodes = [ndpvc.Node(word) for word in source.text.split()]
+                return ndpvc.Instance(nodes=nodes, edges=[], demands=[])
+
+        class Shout(Observer):
+            name = "shout"
+            def finished(self, result):
+                print(result.status.upper())
+
+        ndpvc_commands = hookimpl(lambda: [count])
+        ndpvc_readers = hookimpl(lambda: [Names])
+        ndpvc_observers = hookimpl(lambda: [Shout])
+        ndpvc_configurations = hookimpl(lambda: {"loud": {"extends": "default", "add": "shout"}})
+    """
+    install("extra", code)
+    (tmp_path / "a.names").write_text("x y z")
+    assert run("count", tmp_path / "a.names", "-k", 3).stdout == "3 3\n"
+    assert "OPTIMAL" in run("solve", tmp_path / "a.names", "--config", "loud").stdout
+    failed = run("count", tmp_path / "a.names", "-k", 1)
+    assert (failed.returncode, 'of the plugin "extra" raised ZeroDiv' in failed.stderr) == (1, True)
+
+
+def test_a_new_plugin_passes_its_own_tests(tmp_path):
+    assert run("new-plugin", "my-cuts", cwd=tmp_path).returncode == 0
+    tests = subprocess.run(
+        [sys.executable, "-m", "pytest"], cwd=tmp_path / "my-cuts", capture_output=True
+    )
+    assert b"1 passed" in tests.stdout
+    for refused in ("my-cuts", "lbcut3", "9 lives"):
+        assert run("new-plugin", refused, cwd=tmp_path).returncode == 2
