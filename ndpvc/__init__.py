@@ -11,6 +11,7 @@ from .model.instance import Instance
 from .model.parts import Demand, Edge, Node
 from .model.result import Result
 from .reading.read import read, write
+from .solving.export import export
 from .solving.relax import Relaxation, relax
 from .solving.solve import solve
 from .verify import Verdict, verify
@@ -32,6 +33,7 @@ __all__ = [
     "Verdict",
     "Witness",
     "__version__",
+    "export",
     "read",
     "relax",
     "solve",

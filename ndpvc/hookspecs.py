@@ -29,17 +29,18 @@ hookimpl = pluggy.HookimplMarker("ndpvc")
 
 
 class Strategy(ABC):
-    """`name` is what configurations call it. The next three say which instances it is right for."""
+    """`name` is what configurations call it. The next four say which instances it is right for."""
 
     name: ClassVar[str]
     problems: ClassVar[tuple[str, ...]] = PROBLEMS
     failures: ClassVar[tuple[str, ...]] = FAILURE_KINDS
     reliable_edges: ClassVar[bool] = True
+    only_k: ClassVar[int | None] = None
 
     run: Run  # set by the kernel before `setup`
 
     def refusal(self, instance: Instance) -> str | None:
-        """Any other reason why it does not fit the instance, such as "needs k = 2"."""
+        """Any other reason why it does not fit the instance, to follow its name in a message."""
         return None
 
     def setup(self) -> None:  # noqa: B027

@@ -12,9 +12,11 @@ from .contract.cuts import (
     Rejection,
 )
 from .contract.linear import LinearModel
+from .contract.memory import most_variables, require_memory
 from .contract.options import option
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
+from .engine.lp import LpSolver
 from .engine.sub_mip import MipAnswer, MipSolver
 from .hookspecs import (
     Checker,
@@ -39,6 +41,7 @@ __all__ = [
     "Heuristic",
     "HopCuts",
     "LinearModel",
+    "LpSolver",
     "MipAnswer",
     "MipSolver",
     "Observer",
@@ -55,5 +58,7 @@ __all__ = [
     "Strengthener",
     "add_cut_rows",
     "hookimpl",
+    "most_variables",
     "option",
+    "require_memory",
 ]

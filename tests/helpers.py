@@ -2,6 +2,7 @@
 
 import functools
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -11,10 +12,13 @@ import pytest
 import ndpvc
 from ndpvc.compose.catalog import Catalog
 from ndpvc.model.instance_json import instance_from_dict
+from ndpvc.testing import BruteForce
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples" / "europe.json"
 SHARED = ROOT.parent / "shared"
+# Set NDPVC_SLOW=1 to include the cases that take the published methods long.
+SLOW = bool(os.environ.get("NDPVC_SLOW"))
 COMMAND = [sys.executable, "-m", "ndpvc"]
 
 catalog = functools.cache(Catalog)
@@ -37,6 +41,18 @@ def assert_solves(case, config="default"):
     result = ndpvc.solve(case["instance"], config)
     assert result.status == case["status"]
     assert result.cost == close_to(case.get("cost"))
+
+
+def assert_matches_brute_force(instance, config="default"):
+    optimum = BruteForce(instance).optimum
+    result = ndpvc.solve(instance, config)
+    assert result.status == ("infeasible" if optimum is None else "optimal")
+    assert result.cost == close_to(optimum)
+    assert result.bound == result.cost
+
+
+def for_two_paths(case):
+    return case["instance"].k == 2
 
 
 def strategy_on(run, name, **options):

@@ -4,16 +4,16 @@ import attrs
 import pytest
 
 import ndpvc
-from helpers import SHARED, assert_solves, cases, close_to, needs_shared, network
-from ndpvc.testing import BruteForce, random_instance
-
-
-def assert_matches_brute_force(instance):
-    optimum = BruteForce(instance).optimum
-    result = ndpvc.solve(instance)
-    assert result.status == ("infeasible" if optimum is None else "optimal")
-    assert result.cost == close_to(optimum)
-    assert result.bound == result.cost
+from helpers import (
+    SHARED,
+    assert_matches_brute_force,
+    assert_solves,
+    cases,
+    close_to,
+    needs_shared,
+    network,
+)
+from ndpvc.testing import random_instance
 
 
 @pytest.mark.parametrize("case", cases("ndpvc") + cases("planning"))

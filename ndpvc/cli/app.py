@@ -15,7 +15,7 @@ from ..compose.catalog import Catalog
 from ..compose.discovery import BLOCK_VARIABLE
 from ..engine.worker import any_still_running
 from ..errors import InputError, InputWarning, PluginError, PluginWarning, show, suggest
-from . import configs, convert, new_plugin, plugins, relax, solve, verify
+from . import configs, convert, export, new_plugin, plugins, relax, solve, verify
 from .exits import Exit, interrupt_on_signals
 from .output import say
 
@@ -24,6 +24,7 @@ _COMMANDS = (
     verify.verify,
     relax.relax,
     convert.convert,
+    export.export,
     configs.configs,
     plugins.plugins,
     new_plugin.new_plugin,

@@ -8,9 +8,8 @@ from ..compose.catalog import Catalog
 from ..compose.composition import Composition
 from ..compose.config import Config
 from ..compose.printing import to_toml
-from ..compose.resolve import compose
+from ..compose.resolve import compose_variants
 from ..errors import InputError
-from ..model.instance import PROBLEMS
 from .inputs import config_from, json_option, set_option
 from .output import columns, print_document, print_json, say
 
@@ -25,7 +24,7 @@ def configs(name: str | None, settings: tuple[str, ...], as_json: bool) -> None:
     if name is None and settings:
         raise InputError("name the configuration to change", where="--set")
     if name is not None:
-        variants = _variants(config_from(name, settings), catalog)
+        variants = compose_variants(config_from(name, settings), catalog)
         if not as_json:
             return print_document(to_toml(variants))
         return print_json({next(iter(variants.values())).name: _entry(variants)})
@@ -36,20 +35,6 @@ def configs(name: str | None, settings: tuple[str, ...], as_json: bool) -> None:
     say(columns([("Name", "Problems", "Description"), *rows], indent=0))
 
 
-def _variants(config: Config, catalog: Catalog) -> dict[str, Composition]:
-    """Its composition for each problem that it solves."""
-    variants, errors = {}, []
-    for problem in PROBLEMS:
-        try:
-            if (composition := compose(config, problem, catalog)).solves(problem):
-                variants[problem] = composition
-        except InputError as error:
-            errors.append(error)
-    if not variants:
-        raise errors[0] if errors else InputError("its strategies have no problem in common")
-    return variants
-
-
 def _entry(variants: dict[str, Composition]) -> dict[str, Any]:
     first = next(iter(variants.values()))
     compositions = {problem: variant.record() for problem, variant in variants.items()}
@@ -58,6 +43,6 @@ def _entry(variants: dict[str, Composition]) -> dict[str, Any]:
 
 def _listed(name: str, catalog: Catalog) -> dict[str, Any]:
     try:
-        return _entry(_variants(Config(name), catalog))
+        return _entry(compose_variants(Config(name), catalog))
     except InputError as error:
         return {"problems": [], "description": f"not available: {error.cause}", "for": {}}

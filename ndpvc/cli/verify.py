@@ -4,7 +4,9 @@ import sys
 
 import click
 
+from ..model.design import Design
 from ..model.design_file import DesignFile
+from ..solving.second_opinion import second_opinion
 from ..verify import verify as verify_design
 from .exits import Exit
 from .inputs import Input, json_option, takes_input
@@ -14,20 +16,45 @@ from .summary import describe_instance
 
 @click.command()
 @takes_input
-@click.argument("design", required=False)
+@click.argument("design_path", metavar="[DESIGN]", required=False)
+@click.option("--checker", metavar="NAME", help="Ask this checker for a second opinion.")
+@click.option("--time-limit", type=float, metavar="S", help="Seconds for the checker.")
 @json_option
-def verify(source: Input, design: str | None, as_json: bool) -> None:
+def verify(
+    source: Input,
+    design_path: str | None,
+    checker: str | None,
+    time_limit: float | None,
+    as_json: bool,
+) -> None:
     """Check a design, or with none the whole graph.
 
     DESIGN is a result, or any JSON object with the ids of its links in `edges`.
     """
-    stored = None if design is None else DesignFile.read(design)
+    stored = None if design_path is None else DesignFile.read(design_path)
     instance = source.read(stored.requirements if stored else None)
-    verdict = verify_design(instance, stored.design_for(instance) if stored else None)
+    design = stored.design_for(instance) if stored else Design.everything(instance)
+    verdict = verify_design(instance, design)
+    document = verdict.to_dict()
+    subject = "The design" if stored else "The whole graph"
+    outcome = "is valid." if verdict else f"is not valid. {verdict.witness}"
+    lines = [
+        describe_instance(instance),
+        "",
+        f"{subject} {outcome}",
+        f"Cost: {number(verdict.cost)}",
+    ]
+    if checker is not None:
+        opinion, witness = second_opinion(instance, design, checker, verdict.valid, time_limit)
+        document["checker"] = {
+            "name": checker,
+            "verdict": opinion,
+            "witness": witness and witness.to_dict(),
+        }
+        said = "gave up." if opinion == "gave-up" else f"agrees. {witness or ''}"
+        lines.append(f"The checker {checker} {said}".rstrip())
     if as_json:
-        print_json(verdict.to_dict())
+        print_json(document)
     else:
-        subject = "The design" if stored else "The whole graph"
-        outcome = "is valid." if verdict else f"is not valid. {verdict.witness}"
-        say(f"{describe_instance(instance)}\n\n{subject} {outcome}\nCost: {number(verdict.cost)}")
+        say("\n".join(lines))
     sys.exit(Exit.DONE if verdict else Exit.NO)

@@ -55,6 +55,8 @@ class Part:
             edge.reliable or edge.reliable_cost is not None for edge in instance.edges
         ):
             return "cannot model reliable edges or upgrades"
+        if strategy.only_k and (other := {need.k for need in instance.needs} - {strategy.only_k}):
+            return f"is for k = {strategy.only_k}, not for k = {min(other)}"
         return strategy.refusal(instance)
 
 

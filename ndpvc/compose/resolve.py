@@ -40,6 +40,20 @@ def compose(config: Config | Base, problem: str, catalog: Catalog) -> Compositio
     return Composition(name, description, tuple(parts), draft.loop, draft.scip)
 
 
+def compose_variants(config: Config, catalog: Catalog) -> dict[str, Composition]:
+    """Its composition for each problem that it solves."""
+    variants, errors = {}, []
+    for problem in PROBLEMS:
+        try:
+            if (composition := compose(config, problem, catalog)).solves(problem):
+                variants[problem] = composition
+        except InputError as error:
+            errors.append(error)
+    if not variants:
+        raise errors[0] if errors else InputError("its strategies have no problem in common")
+    return variants
+
+
 class _Draft:
     def __init__(self, catalog: Catalog) -> None:
         self.catalog = catalog

@@ -12,11 +12,12 @@ from ..graph import Deadline, Expired, Floats
 
 
 class LpSolver:
-    """The relaxation of a model. After a `solve`, `values` and `duals` are its solution."""
+    """The relaxation of a model. After a `solve`, the other methods read its solution."""
 
     def __init__(self, model: LinearModel) -> None:
         self._lp = lp = LP()
         lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
+        lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
         variables = model.variables
         if variables:
             lower = [self._finite(variable.lower) for variable in variables]
@@ -51,6 +52,10 @@ class LpSolver:
 
     def values(self) -> Floats:
         return np.array(self._lp.getPrimal())
+
+    def activities(self) -> Floats:
+        """The value of each row."""
+        return np.array(self._lp.getActivity())
 
     def duals(self) -> Floats:
         """How the cost changes with each row's active side."""

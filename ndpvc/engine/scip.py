@@ -1,7 +1,7 @@
 """Loads a linear model into SCIP, and sets SCIP's parameters."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -71,15 +71,20 @@ def _set_parameter(scip: Any, key: str, value: object) -> None:
     raise InputError(f"SCIP does not accept {show(value)} here; its value is {show(current)}")
 
 
-def load(scip: Any, model: LinearModel, deadline: Deadline) -> list[Any]:
+def load(
+    scip: Any,
+    model: LinearModel,
+    deadline: Deadline,
+    column_names: Sequence[str] = (),
+    row_names: Sequence[str] = (),
+) -> list[Any]:
     """SCIP's variable for each of the model's, or None for one that is fixed at zero."""
     columns: list[Any] = []
     for number, (_, lower, upper, integer, cost) in enumerate(model.variables):
         kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
+        name = column_names[number] if column_names else f"v{number}"
         bounds = _finite(lower), _finite(upper)
-        columns.append(
-            None if lower == upper == 0 else scip.addVar(f"v{number}", kind, *bounds, cost)
-        )
+        columns.append(None if lower == upper == 0 else scip.addVar(name, kind, *bounds, cost))
         if number % 1024 == 0 and deadline.expired:
             raise Expired
     terms = [None if column is None else Term(column) for column in columns]
@@ -87,7 +92,7 @@ def load(scip: Any, model: LinearModel, deadline: Deadline) -> list[Any]:
         if row.lower > -math.inf or row.upper < math.inf:
             present = {terms[v]: c for v, c in row.terms.items() if c and terms[v] is not None}
             constraint = ExprCons(Expr(present), _finite(row.lower), _finite(row.upper))
-            scip.addCons(constraint, f"r{number}")
+            scip.addCons(constraint, row_names[number] if row_names else f"r{number}")
         if number % 256 == 0 and deadline.expired:
             raise Expired
     return columns

@@ -13,6 +13,7 @@ from ._native import (
 )
 from .arrays import Floats, Indices, Mask
 from .failures import Failure, maximal_sets
+from .layered import LayeredArc, LayeredGraph
 from .network import Commodity, Network
 from .reduced import ReducedGraph
 
@@ -27,6 +28,8 @@ __all__ = [
     "Floats",
     "Graph",
     "Indices",
+    "LayeredArc",
+    "LayeredGraph",
     "Mask",
     "Network",
     "ReducedGraph",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.design import Design
 from ..model.instance import Instance
-from ..model.parts import Need
+from ..model.parts import Demand, Need
 from ._native import Builder, Deadline, FailureSearch, Graph, Requirement
 from .arrays import Floats, Indices, Mask
 from .failures import Failure, list_failures
@@ -104,6 +104,21 @@ class Network:
 
     def builder(self, deadline: Deadline) -> Builder:
         return Builder(self.requirement(), self.fixed, deadline)
+
+    def label(self, *nodes: int) -> str:
+        """The nodes' ids, joined, for the name of a variable or a row."""
+        return "_".join([self.instance.nodes[node].id for node in nodes])
+
+    def part(self, demands: Iterable[Commodity], usable: Mask, free: Mask) -> Instance:
+        """A smaller instance, in which the `free` edges exist. An edge's id is its number here."""
+        edges = [
+            attrs.evolve(
+                self.edges[edge], id=str(edge), existing=bool(free[edge]), reliable_cost=None
+            )
+            for edge in np.flatnonzero(usable | free).tolist()
+        ]
+        needs = [Demand(*attrs.astuple(self.instance.needs[demand.index])) for demand in demands]
+        return attrs.evolve(self.instance, edges=tuple(edges), demands=tuple(needs))
 
     def mask(self, edges: Iterable[int]) -> Mask:
         mask = np.zeros(self.edge_count, np.bool_)

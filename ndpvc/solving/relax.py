@@ -14,7 +14,7 @@ from ..model.design import Witness
 from ..model.instance import Instance
 from ..model.result import StrategyStats
 from .reporter import confirm_impossible
-from .solve import prepare
+from .solve import deadline_after, prepare
 
 
 @attrs.frozen
@@ -48,7 +48,7 @@ def relax(
     """The LP bound of the configuration's formulation, separated exactly, without SCIP's cuts."""
     began = time.perf_counter()
     catalog = Catalog()
-    team, run = prepare(instance, config, catalog, time_limit)
+    team, run = prepare(instance, config, catalog, deadline_after(time_limit))
     planes = CuttingPlanes(run, team, catalog)
     worker = Worker(run, planes)
     worker.supervise()

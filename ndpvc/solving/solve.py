@@ -37,18 +37,23 @@ def solve(
     start: Design | None = None,
     check_cuts: Design | None = None,
     observers: Iterable[Observer] = (),
+    deadline: Deadline | None = None,
 ) -> Result:
     """Finds the cheapest design. Every design that it returns has passed `verify`.
 
     It stops at `time_limit` seconds, at a relative `gap`, or on Ctrl-C, and returns the best design
     so far. `start` is a design to improve on. With `check_cuts`, a valid design, a cut that
-    excludes it is an error. Raises `InputError`, or `PluginError` with the best design so far.
+    excludes it is an error. A strategy that solves a smaller instance passes its run's `deadline`.
+
+    Raises `InputError`, or `PluginError` with the best design so far.
     """
     began = time.perf_counter()
     with located("the gap"):
         checks.probability(gap)
     catalog = Catalog()
-    team, run = prepare(instance, config, catalog, time_limit, seed, threads)
+    team, run = prepare(
+        instance, config, catalog, deadline_after(time_limit, deadline), seed, threads
+    )
     search = Search(run, team, catalog, Standing(run, gap))
     if start is not None:
         if verdict := verify(instance, start):
@@ -64,25 +69,28 @@ def solve(
     return _supervise(search, Reporter(search, watchers, began))
 
 
-def prepare(
-    instance: Instance,
-    config: Config | Base,
-    catalog: Catalog,
-    time_limit: float | None,
-    seed: int = 0,
-    threads: int = 1,
-) -> tuple[Team, Run]:
-    """Composes the strategies, refuses those that do not fit, and starts the clock."""
+def deadline_after(time_limit: float | None, outer: Deadline | None = None) -> Deadline:
     seconds = math.inf if time_limit is None else time_limit
     if not (isinstance(seconds, int | float) and seconds >= 0):
         raise InputError(
             f"expected 0 or more seconds, found {show(seconds)}", where="the time limit"
         )
+    return (outer or Deadline()).within(seconds)
+
+
+def prepare(
+    instance: Instance,
+    config: Config | Base,
+    catalog: Catalog,
+    deadline: Deadline,
+    seed: int = 0,
+    threads: int = 1,
+) -> tuple[Team, Run]:
+    """Composes the strategies, and refuses those that do not fit."""
     if not (isinstance(seed, int) and seed >= 0):
         raise InputError(f"expected a whole number from 0, found {show(seed)}", where="the seed")
     with located("the number of threads"):
         checks.count(threads)
-    deadline = Deadline(seconds)
     instance.check_requirements()
     team = Team(compose(config, instance.problem, catalog))
     team.check_fit(instance)

@@ -203,7 +203,9 @@ def _solves_right(subject: Subject, trial: Trial) -> None:
         and entry.plugin is not None
         and (entry.plugin.first_party or entry.plugin is subject.entry.plugin)
     ]
-    config: dict[str, Any] = {"formulation": trial.formulation, "separators": [others]}
+    config: dict[str, Any] = {"separators": [others]}
+    if part := trial.formulation:
+        config["formulation"] = {**part.to_table(), "use": part.entry.strategy}
     if kind == "separator":
         config["separators"].insert(0, [own])
     else:

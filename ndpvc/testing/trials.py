@@ -1,10 +1,12 @@
 """Sets a strategy up on instances that it accepts, for the conformance checks."""
 
+import copy
 import itertools
 import math
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -12,6 +14,8 @@ import numpy as np
 
 from ..compose.catalog import Catalog, Entry
 from ..compose.composition import Part
+from ..compose.config import Config
+from ..compose.resolve import compose_variants
 from ..contract.cuts import Cut, Family
 from ..contract.linear import LinearModel
 from ..contract.options import instantiate
@@ -42,7 +46,7 @@ class Trial:
 
     strategy: Any
     run: Run
-    formulation: type[Formulation] | None = None
+    formulation: Part | None = None
     model: LinearModel = attrs.Factory(LinearModel)
     families: list[Family] = attrs.Factory(list)
     oracle: BruteForce = attrs.field(init=False)
@@ -83,7 +87,7 @@ class Trial:
         return Point(network, values, integral=integral, needs_proof=True)
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Subject:
     """A strategy class under test, with its options."""
 
@@ -95,11 +99,12 @@ class Subject:
     def trials(self) -> Iterator[Trial]:
         """`count` feasible instances for each problem and, for a cut strategy, each formulation."""
         kind, used = self.entry.strategy, False
-        for problem, formulation in itertools.product(kind.problems, self._formulations()):
+        for problem, formulation in itertools.product(kind.problems, self._formulations):
             instances = (
                 random_instance(
                     seed,
                     problem=problem,
+                    k=kind.only_k or (formulation.strategy.only_k if formulation else None),
                     edges=10,
                     reliable_edges=kind.reliable_edges and seed % 3 == 1,
                     failures=kind.failures if seed % 4 == 2 else kind.failures[:1],
@@ -119,32 +124,41 @@ class Subject:
         has_limit = hasattr(instantiate(self.entry.strategy, self.options), "time_limit")
         for options, seconds in [(self.options, _SHORT_TIME), *[(limited, math.inf)] * has_limit]:
             for problem, formulation in itertools.product(
-                self.entry.strategy.problems, self._formulations()
+                self.entry.strategy.problems, self._formulations
             ):
                 subject = attrs.evolve(self, options=options)
                 if trial := subject._trial(grid_instance(problem), formulation, seconds):
                     trial.require(_ends_in_time(job, trial), "did not keep its time limit")
 
-    def _formulations(self) -> list[Any]:
+    @cached_property
+    def _formulations(self) -> list[Part | None]:
+        """Each installed formulation, with its defaults and as each configuration sets it up."""
         if not issubclass(self.entry.strategy, CutStrategy):
             return [None]
-        return [e.strategy for e in self.catalog.strategies.values() if e.kind == "formulation"]
+        entries = self.catalog.strategies.values()
+        parts = [Part(e.strategy.name, e, e.strategy()) for e in entries if e.kind == "formulation"]
+        for name in self.catalog.configurations:
+            with suppress(InputError):
+                for composition in compose_variants(Config(name), self.catalog).values():
+                    parts += composition.of_kind("formulation")
+        return list({repr(part.to_table()): part for part in parts}.values())
 
-    def _small_trial(self, instance: Instance, formulation: Any) -> Trial | None:
+    def _small_trial(self, instance: Instance, formulation: Part | None) -> Trial | None:
         if (trial := self._trial(instance, formulation, 20.0)) is None:
             return None
         trial.oracle = BruteForce(instance)
         return None if trial.oracle.optimum is None else trial
 
-    def _trial(self, instance: Instance, formulation: Any, seconds: float) -> Trial | None:
+    def _trial(self, instance: Instance, formulation: Part | None, seconds: float) -> Trial | None:
         strategy = instantiate(self.entry.strategy, self.options)
-        helper = None if formulation is None else formulation()
+        helper = None if formulation is None else copy.copy(formulation.strategy)
         if not all(_fits(member, instance) for member in (strategy, helper) if member):
             return None
         run = Run(Network(instance))
         trial = Trial(strategy, run, formulation)
         if helper is not None:
             assert isinstance(strategy, CutStrategy)
+            assert isinstance(helper, Formulation)
             helper.run = run
             helper.setup()
             trial.model = LinearModel.of_edges(run.network)

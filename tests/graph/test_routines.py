@@ -117,8 +117,11 @@ def test_repair_and_prune_give_minimal_designs():
 
 def test_a_search_ends_at_its_deadline():
     network = Network(complete_graph(14, hops=3))
-    deadline = Deadline()
-    deadline.within(100).cancel()
+    outer = Deadline()
+    outer.within(100).cancel()
+    deadline = outer.within(100)
+    assert not deadline.expired
+    outer.cancel()
     with pytest.raises(Expired):
         network.requirement().first_unserved(np.ones(network.edge_count, bool), deadline)
 

@@ -20,27 +20,39 @@ struct Expired : std::runtime_error {
 class Deadline {
 public:
   explicit Deadline(double seconds = kInfinity)
-      : end_(now() + seconds), cancelled_(std::make_shared<std::atomic<bool>>(false)) {}
+      : end_(now() + seconds), flag_(std::make_shared<Flag>()) {}
 
-  // A deadline at most `seconds` away that is cancelled together with this one.
+  // A deadline at most `seconds` away. Cancelling this one cancels it, but not the other way.
   Deadline within(double seconds) const {
-    Deadline sooner = *this;
-    sooner.end_ = std::min(end_, now() + seconds);
+    Deadline sooner(seconds);
+    sooner.end_ = std::min(end_, sooner.end_);
+    sooner.flag_->parent = flag_;
     return sooner;
   }
 
-  void cancel() { *cancelled_ = true; }
-  double remaining() const { return *cancelled_ ? 0.0 : std::max(0.0, end_ - now()); }
+  void cancel() { flag_->cancelled = true; }
   bool expired() const { return remaining() <= 0.0; }
 
+  double remaining() const {
+    for (const Flag *flag = flag_.get(); flag; flag = flag->parent.get())
+      if (flag->cancelled)
+        return 0.0;
+    return std::max(0.0, end_ - now());
+  }
+
 private:
+  struct Flag {
+    std::atomic<bool> cancelled{false};
+    std::shared_ptr<const Flag> parent;
+  };
+
   static double now() {
     const auto time = std::chrono::steady_clock::now().time_since_epoch();
     return std::chrono::duration<double>(time).count();
   }
 
   double end_;
-  std::shared_ptr<std::atomic<bool>> cancelled_;
+  std::shared_ptr<Flag> flag_;
 };
 
 // Lets a hot loop watch a deadline without reading the clock at every step.

@@ -5,8 +5,8 @@ import math
 import pytest
 
 import ndpvc
-from helpers import EXAMPLE, assert_solves, cases, close_to
-from ndpvc.testing import BruteForce, random_instance
+from helpers import EXAMPLE, SLOW, assert_matches_brute_force, assert_solves, cases
+from ndpvc.testing import random_instance
 
 NAMES = ["nf", *(f"ff-bc{number}" for number in range(1, 8))]
 
@@ -44,6 +44,8 @@ def test_the_registry_matches_table_2(number):
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("case", cases("ndpvc"))
 def test_recorded_optimum(case, name):
+    if name == "nf" and case["instance"].backup_hops > 4 and not SLOW:
+        pytest.skip("NF takes seconds on long paths; set NDPVC_SLOW=1")
     assert_solves(case, name)
 
 
@@ -51,7 +53,7 @@ def test_recorded_optimum(case, name):
 def test_against_brute_force(name):
     for seed in range(25):
         instance = random_instance(seed, reliable_edges=seed % 2 == 1)
-        assert ndpvc.solve(instance, name).cost == close_to(BruteForce(instance).optimum)
+        assert_matches_brute_force(instance, name)
 
 
 @pytest.mark.parametrize("case", cases("ndpvc", lambda case: "ff_bound" in case))

@@ -2,6 +2,8 @@
 
 from ndpvc.plugin import Heuristic, hookimpl
 
+from .greedy import Greedy
+from .local_search import Matheuristic
 from .ruin_recreate import RuinRecreate
 
 NDPVC_API = 1
@@ -9,4 +11,4 @@ NDPVC_API = 1
 
 @hookimpl
 def ndpvc_heuristics() -> list[type[Heuristic]]:
-    return [RuinRecreate]
+    return [RuinRecreate, Greedy, Matheuristic]
