@@ -8,6 +8,7 @@ from .contract.cuts import (
     FailureCuts,
     Family,
     HopCuts,
+    IntegerPaths,
     PathCuts,
     Rejection,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "Formulation",
     "Heuristic",
     "HopCuts",
+    "IntegerPaths",
     "LinearModel",
     "LpSolver",
     "MipAnswer",

@@ -14,6 +14,11 @@ _STOPPED = {
     "interrupt": "interrupted",
     "fault": "stopped by a fault",
 }
+_LIMITS = {
+    "ndpvc": {"k": "k", "hops": "hops", "backup_hops": "backup hops"},
+    "ndpvc-per": {"hops": "hops", "backup_hops": "backup hops"},
+    "hsndp": {"k": "disjoint paths", "hops": "hops"},
+}
 _MEANING = {
     "optimal": "no cheaper design exists",
     "feasible": "a valid design, not proven to be the cheapest",
@@ -26,7 +31,7 @@ def describe_instance(instance: Instance) -> str:
     sizes = {"node": instance.nodes, "link": instance.edges, "demand": instance.demands}
     counts = ", ".join(counted(len(parts), noun) for noun, parts in sizes.items())
     needs = instance.needs
-    limits = {"k": "k", "hops": "hops", "backup_hops": "backup hops"}
+    limits = _LIMITS[instance.problem]
     spans = [f"{label} {_span({getattr(n, key) for n in needs})}" for key, label in limits.items()]
     if instance.failures != ("edges",):
         spans.append(f"failures of {' and '.join(instance.failures)}")

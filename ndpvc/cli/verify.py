@@ -4,6 +4,7 @@ import sys
 
 import click
 
+from ..errors import InputError
 from ..model.design import Design
 from ..model.design_file import DesignFile
 from ..solving.second_opinion import second_opinion
@@ -19,12 +20,14 @@ from .summary import describe_instance
 @click.argument("design_path", metavar="[DESIGN]", required=False)
 @click.option("--checker", metavar="NAME", help="Ask this checker for a second opinion.")
 @click.option("--time-limit", type=float, metavar="S", help="Seconds for the checker.")
+@click.option("--paths", is_flag=True, help="Show each demand's k paths, for the hsndp.")
 @json_option
 def verify(
     source: Input,
     design_path: str | None,
     checker: str | None,
     time_limit: float | None,
+    paths: bool,
     as_json: bool,
 ) -> None:
     """Check a design, or with none the whole graph.
@@ -33,6 +36,8 @@ def verify(
     """
     stored = None if design_path is None else DesignFile.read(design_path)
     instance = source.read(stored.requirements if stored else None)
+    if paths and instance.problem != "hsndp":
+        raise InputError("only the problem hsndp has a fixed set of paths", where="--paths")
     design = stored.design_for(instance) if stored else Design.everything(instance)
     verdict = verify_design(instance, design)
     document = verdict.to_dict()
@@ -44,6 +49,16 @@ def verify(
         f"{subject} {outcome}",
         f"Cost: {number(verdict.cost)}",
     ]
+    if paths:
+        document["paths"] = [
+            {"source": need.source, "target": need.target, "paths": found}
+            for need, found in verdict.paths.items()
+        ]
+        for need, found in verdict.paths.items():
+            lines += [
+                f"{need.source} to {need.target}:",
+                *(f"  {', '.join(path)}" for path in found),
+            ]
     if checker is not None:
         opinion, witness = second_opinion(instance, design, checker, verdict.valid, time_limit)
         document["checker"] = {

@@ -91,6 +91,22 @@ class FailureCuts(PathCuts):
         return Cut(numbers, 1.0, ~np.isin(numbers, list(failed)))
 
 
+@attrs.frozen(eq=False, kw_only=True)
+class IntegerPaths(Family):
+    """That a demand's k units of flow can be k whole paths. Only a checker can tell."""
+
+    demand: Commodity
+
+    @staticmethod
+    def can_fail(demand: Commodity) -> bool:
+        """Botton, Fortz, Gouveia and Poss (2013) prove that in the other cases a flow is enough."""
+        return demand.k > 1 and demand.hops > 3 and (demand.k, demand.hops) != (2, 4)
+
+    @classmethod
+    def where_needed(cls, demands: Iterable[Commodity]) -> list["IntegerPaths"]:
+        return [cls(demand=demand) for demand in demands if cls.can_fail(demand)]
+
+
 class Answer(enum.Enum):
     """What a separator or a checker says when it has no cut to show."""
 

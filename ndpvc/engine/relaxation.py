@@ -7,7 +7,7 @@ import numpy as np
 
 from ..compose.catalog import Catalog
 from ..compose.soundness import check_sound
-from ..contract.cuts import Exactness
+from ..contract.cuts import Exactness, IntegerPaths
 from ..contract.run import Point, Run
 from ..errors import PluginError
 from ..graph import Expired
@@ -41,6 +41,7 @@ class CuttingPlanes:
             return
         team.set_up(self.run)
         model, families = team.build()
+        families = [family for family in families if not isinstance(family, IntegerPaths)]
         check_sound(team.composition, families, self.catalog, Exactness.EVERYWHERE)
         loop = team.cut_loop(families, standing, None)
         objective = Objective.scaled(network.costs, network.useful)

@@ -106,6 +106,16 @@ class FailureSearch(Requirement):
     ) -> list[int] | None:
         """Failures that break the demand, [] if it is too far as it is, None if it is served."""
 
+class DisjointPaths(Requirement):
+    """Demands are (source, target, hops, k). Their k paths may share only `reliable` edges."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        demands: Sequence[tuple[int, int, int, int]],
+        reliable: NDArray[np.bool_],
+    ) -> None: ...
+
 class Builder:
     """A design under construction. It starts with the `fixed` edges, which it never loses.
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..model.design import Design
 from ..model.instance import Instance
 from ..model.parts import Demand, Need
-from ._native import Builder, Deadline, FailureSearch, Graph, Requirement
+from ._native import Builder, Deadline, DisjointPaths, FailureSearch, Graph, Requirement
 from .arrays import Floats, Indices, Mask
 from .failures import Failure, list_failures
 
@@ -57,6 +57,7 @@ class Network:
         self.fixed: Mask = np.array([edge.existing for edge in edges], np.bool_)
         for array in (self.tails, self.heads, self.costs, self.reliable, self.fixed):
             array.flags.writeable = False
+        self._capacities: dict[int, Floats | None] = {}
         self.graph = Graph(self.node_count, self.tails, self.heads)
         self.demands = tuple(self._commodity(*entry) for entry in enumerate(instance.needs))
 
@@ -74,6 +75,14 @@ class Network:
             if useful.all():
                 break
         return useful
+
+    def capacities(self, k: int) -> Floats | None:
+        """How many of k paths each edge can stand for: k if it is reliable. None if all are 1."""
+        if k not in self._capacities:
+            self._capacities[k] = (
+                np.where(self.reliable, float(k), 1.0) if self.reliable.any() else None
+            )
+        return self._capacities[k]
 
     def threats(self, demand: Commodity, edges: Iterable[int]) -> list[Failure]:
         """The failures that the demand must survive and that take down one of the edges."""
@@ -100,7 +109,10 @@ class Network:
 
     def requirement(self) -> Requirement:
         """A new judge of designs, for the instance's problem."""
-        return self.failure_search()
+        if self.instance.problem != "hsndp":
+            return self.failure_search()
+        demands = [(d.source, d.target, d.hops, d.k) for d in self.demands]
+        return DisjointPaths(self.graph, demands, self.reliable)
 
     def builder(self, deadline: Deadline) -> Builder:
         return Builder(self.requirement(), self.fixed, deadline)

@@ -91,6 +91,8 @@ class Instance:
     def hop_limits(self, demand: Demand) -> tuple[int | None, int | None]:
         """The demand's limit with nothing failed, and its limit after failures."""
         hops, backup_hops = demand.hops or self.hops, demand.backup_hops or self.backup_hops
+        if self.problem == "hsndp":  # all its paths have the one limit
+            return hops or backup_hops, hops or backup_hops
         return hops or backup_hops, backup_hops or hops
 
     def check_requirements(self, origins: Mapping[str, str] | None = None) -> None:
@@ -110,7 +112,10 @@ class Instance:
                     f"backup_hops {backup_hops} (from {first}) is below hops {hops} "
                     f"(from {second}); a path cannot get shorter after a failure"
                 )
-        if self.problem != "ndpvc":
+        if self.problem != "ndpvc" and self.failures != ("edges",):
+            cause = f"only edges can fail in {self.problem}; other failures need the problem ndpvc"
+            raise InputError(cause, path=("failures",))
+        if self.problem == "ndpvc-per":
             raise InputError(f"{show(self.problem)} is not supported yet", path=("problem",))
 
     @cached_property

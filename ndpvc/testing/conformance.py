@@ -194,16 +194,19 @@ def _solves_right(subject: Subject, trial: Trial) -> None:
     """A whole solve with the strategy first, and the installed separators behind it."""
     instance, kind = trial.network.instance, subject.entry.kind
     own = {"use": subject.entry.strategy, **subject.options}
-    others = [
-        entry.strategy
-        for entry in subject.catalog.strategies.values()
-        if entry.kind == "separator"
-        and instance.problem in entry.strategy.problems
-        # Another author's plugin must not decide whether this one passes.
-        and entry.plugin is not None
-        and (entry.plugin.first_party or entry.plugin is subject.entry.plugin)
-    ]
-    config: dict[str, Any] = {"separators": [others]}
+
+    def installed(wanted: str) -> list[type[Strategy]]:
+        """Another author's plugin must not decide whether this one passes."""
+        return [
+            entry.strategy
+            for entry in subject.catalog.strategies.values()
+            if entry.kind == wanted and instance.problem in entry.strategy.problems
+            if entry.plugin and (entry.plugin.first_party or entry.plugin is subject.entry.plugin)
+        ]
+
+    config: dict[str, Any] = {"separators": [installed("separator")]}
+    if instance.problem == "hsndp":  # no separator settles `IntegerPaths`
+        config["checkers"] = installed("checker")
     if part := trial.formulation:
         config["formulation"] = {**part.to_table(), "use": part.entry.strategy}
     if kind == "separator":

@@ -1,22 +1,28 @@
 """The judge of every design. It shares no code with the graph routines or any strategy."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import attrs
 
 from ..model.design import Design, Witness
 from ..model.instance import Instance
+from ..model.parts import Need
 from .built import BuiltNetwork
+from .disjoint import DisjointSearch, Path
 from .survival import find_witness
 
 
 @attrs.frozen
 class Verdict:
-    """True if the design is valid. If not, `witness` says why."""
+    """True if the design is valid. If not, `witness` says why.
+
+    For a valid design of the k-HSNDP, `paths` has each demand's paths, as edge ids from its source.
+    """
 
     cost: float
     witness: Witness | None
+    paths: Mapping[Need, list[Path]] = attrs.field(factory=dict, repr=False, eq=False)
 
     @property
     def valid(self) -> bool:
@@ -37,5 +43,13 @@ def verify(instance: Instance, design: Design | Iterable[str] | None = None) -> 
     elif not isinstance(design, Design):
         design = Design(tuple(design))
     design = design.completed(instance)
-    witness = find_witness(BuiltNetwork(instance, design), instance.needs)
-    return Verdict(design.cost(instance), witness)
+    network, cost = BuiltNetwork(instance, design), design.cost(instance)
+    if instance.problem != "hsndp":
+        return Verdict(cost, find_witness(network, instance.needs))
+    paths = {}
+    for need in instance.needs:
+        search = DisjointSearch(network, need)
+        if (found := search.paths()) is None:
+            return Verdict(cost, search.witness())
+        paths[need] = found
+    return Verdict(cost, None, paths)

@@ -132,8 +132,8 @@ def test_an_unsound_composition_is_refused_with_what_to_add(setting):
 
 
 def test_relax_needs_a_separator_that_is_exact_at_fractional_points():
-    with pytest.raises(ndpvc.InputError, match=r'at fractional points.*Add "lbcut-a"'):
-        ndpvc.relax(attrs.evolve(SMALL, failures=["nodes"]))
+    with pytest.raises(ndpvc.InputError, match=r'at fractional points.*Add "cut-search"'):
+        ndpvc.relax(SMALL, {"formulation": "ff", "checkers": "cpsat"})
 
 
 def test_relax_from_the_command_line():

@@ -50,8 +50,8 @@ private:
 };
 
 // Hops from `source` over the edges that `usable` accepts; kFar beyond `limit`.
-template <class Usable>
-Labels label_by_hops(const Graph &graph, int source, int limit, Usable usable) {
+template <class AnyGraph, class Usable>
+Labels label_by_hops(const AnyGraph &graph, int source, int limit, Usable usable) {
   Labels hops(graph.nodes(), kFar);
   std::vector<int> queue;
   queue.reserve(graph.nodes());

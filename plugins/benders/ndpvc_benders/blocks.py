@@ -21,6 +21,7 @@ class Subproblem(Family):
     variables has a cost, that measures the infeasibility, and so normalises the cuts.
     """
 
+    demand: Commodity
     build: Callable[[LinearModel], None]
 
 

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 
 import attrs
-import numpy as np
 
-from ndpvc.graph import Floats
 from ndpvc.plugin import FailureCuts, Family, Formulation, HopCuts, LinearModel
 
 
@@ -24,15 +22,11 @@ class Flexible(Formulation):
     def build(self, model: LinearModel) -> Iterator[Family]:
         network = self.run.network
         kinds = network.instance.failures
-        coefficients: dict[int, Floats] = {}
-        if network.reliable.any():
-            wanted = {demand.k for demand in network.demands}
-            coefficients = {k: np.where(network.reliable, float(k), 1.0) for k in wanted}
         for demand in network.demands:
             # Theorem 1 rests on single edges failing. Where they do not, (5) would be invalid.
             counted = demand.k > 1 and "edges" in kinds
             if counted:
-                factors = coefficients.get(demand.k)
+                factors = network.capacities(demand.k)
                 yield HopCuts(
                     demand=demand, hops=demand.backup_hops, rhs=demand.k, coefficients=factors
                 )

@@ -7,7 +7,7 @@ import math
 
 import attrs
 
-from ndpvc.graph import Deadline, ReducedGraph, Support, maximal_sets
+from ndpvc.graph import Support
 from ndpvc.plugin import (
     Answer,
     Cut,
@@ -19,6 +19,8 @@ from ndpvc.plugin import (
     Separator,
     option,
 )
+
+from .failure_sets import after_each_failure_set
 
 
 @attrs.define
@@ -36,7 +38,9 @@ class LbcutA(Separator):
     def separate(self, family: HopCuts | FailureCuts, point: Point) -> list[Cut] | Answer:
         deadline = self.run.deadline.within(self.time_limit)
         if isinstance(family, FailureCuts):
-            return self._after_each_failure_set(family, point, deadline)
+            return after_each_failure_set(
+                self.run.network, family, point, Support.first_cut, deadline
+            )
         demand = family.demand
         edges, complete = point.support(family.coefficients).first_cut(
             demand.source, demand.target, family.hops, family.rhs - point.tolerance, deadline
@@ -44,22 +48,3 @@ class LbcutA(Separator):
         if edges is not None:
             return [family.cut(edges)]
         return Answer.NO_CUT if complete else Answer.GAVE_UP
-
-    def _after_each_failure_set(
-        self, family: FailureCuts, point: Point, deadline: Deadline
-    ) -> list[Cut] | Answer:
-        """Constraints (3). Failing an edge that the point does not use would change nothing."""
-        network, demand = self.run.network, family.demand
-        used = ReducedGraph(network, demand, family.hops, point.x > 0).edges
-        for failures in maximal_sets(network.threats(demand, used), demand.budget):
-            failed = [edge for failure in failures for edge in failure.edges]
-            weights = point.x.copy()
-            weights[failed] = 0.0
-            edges, complete = Support(network.graph, weights).first_cut(
-                demand.source, demand.target, family.hops, 1 - point.tolerance, deadline
-            )
-            if edges is not None:
-                return [family.cut_after(edges, failed)]
-            if not complete or deadline.expired:
-                return Answer.GAVE_UP
-        return Answer.NO_CUT

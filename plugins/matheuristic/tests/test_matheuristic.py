@@ -30,6 +30,6 @@ def test_it_works_inside_an_ff_configuration(name):
         assert_solves(case, ndpvc.Config("ff-bc7").add(name))
 
 
-@pytest.mark.parametrize("name", ["greedy", "matheuristic"])
+@pytest.mark.parametrize("name", ["greedy", "matheuristic", "fix-and-branch"])
 def test_conformance(name):
     assert check_strategy(name, instances=6)

@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "../builder.hpp"
+#include "../disjoint_paths.hpp"
 #include "../failure_search.hpp"
 #include "arrays.hpp"
 
@@ -40,6 +41,17 @@ void construct_search(FailureSearch *self, const Graph &graph,
     failures.push_back({edges, weight, node});
   }
   new (self) FailureSearch(graph, std::move(demands), std::move(failures));
+}
+
+void construct_paths(DisjointPaths *self, const Graph &graph,
+                     const std::vector<std::tuple<int, int, std::int64_t, int>> &rows,
+                     const In<bool> &reliable) {
+  std::vector<DisjointDemand> demands;
+  for (const auto &[source, target, hops, paths] : rows) {
+    require(paths >= 1 && paths <= graph.edges() + 1, "the number of paths is out of range");
+    demands.push_back({source, target, checked_hops(graph, source, target, hops), paths});
+  }
+  new (self) DisjointPaths(graph, std::move(demands), checked_mask(reliable, graph.edges()));
 }
 
 std::optional<int> first_unserved(Requirement &requirement, const In<bool> &chosen,
@@ -109,6 +121,9 @@ void bind_designs(nb::module_ &module) {
       .def("__init__", &construct_search, "graph"_a, "demands"_a, "failures"_a,
            nb::keep_alive<1, 2>())
       .def("breaking_failures", &breaking_failures, "demand"_a, "design"_a, "deadline"_a);
+  nb::class_<DisjointPaths, Requirement>(module, "DisjointPaths")
+      .def("__init__", &construct_paths, "graph"_a, "demands"_a, "reliable"_a,
+           nb::keep_alive<1, 2>());
   nb::class_<Builder>(module, "Builder")
       .def("__init__", &construct_builder, "requirement"_a, "fixed"_a, "deadline"_a,
            nb::keep_alive<1, 2>())
