@@ -45,7 +45,7 @@ class Matheuristic(Greedy):
                 yield self.design(routing)
             else:
                 failures += 1
-                if failures % self.grow_after == 0:
+                if failures >= self.grow_after:
                     chooser.grow(routing)
 
     def _reroute(self, routing: Routing, chosen: frozenset[int], deadline: Deadline) -> Routing:
