@@ -15,6 +15,7 @@ class Variable(NamedTuple):
     upper: float
     integer: bool
     cost: float
+    priority: int = 0
 
 
 class Row(NamedTuple):
@@ -55,9 +56,14 @@ class LinearModel:
         upper: float = math.inf,
         integer: bool = False,
         cost: float = 0.0,
+        priority: int = -1,
     ) -> int:
-        """Returns the variable's number."""
-        self.variables.append(Variable(name, lower, upper, integer, cost))
+        """Returns the variable's number.
+
+        A higher `priority` is branched on first. The edges have 0: once they are settled, the
+        other variables usually are.
+        """
+        self.variables.append(Variable(name, lower, upper, integer, cost, priority))
         return len(self.variables) - 1
 
     def add_row(

@@ -49,9 +49,6 @@ class BranchAndCut:
         self._objective = Objective.of(self._run.network, standing)
         self._objective.apply_to(model)
         columns = backend.load(scip, model, self._run.deadline)
-        if len(columns) > edge_count:  # once the edges are settled, the rest usually is
-            for column in filter(lambda column: column is not None, columns[:edge_count]):
-                scip.chgVarBranchPriority(column, 1)
         read = len(columns) if self._cuts or self._team.checkers else edge_count
         self._columns = Columns(scip, model, columns, read)
         if self._cuts or self._team.checkers:

@@ -80,11 +80,13 @@ def load(
 ) -> list[Any]:
     """SCIP's variable for each of the model's, or None for one that is fixed at zero."""
     columns: list[Any] = []
-    for number, (_, lower, upper, integer, cost) in enumerate(model.variables):
+    for number, (_, lower, upper, integer, cost, priority) in enumerate(model.variables):
         kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"
         name = column_names[number] if column_names else f"v{number}"
         bounds = _finite(lower), _finite(upper)
         columns.append(None if lower == upper == 0 else scip.addVar(name, kind, *bounds, cost))
+        if priority and columns[-1] is not None:
+            scip.chgVarBranchPriority(columns[-1], priority)
         if number % 1024 == 0 and deadline.expired:
             raise Expired
     terms = [None if column is None else Term(column) for column in columns]

@@ -6,6 +6,7 @@ from .h2as import H2as
 from .h3 import H3
 from .hop import Hop
 from .hop_cuts import HopWithCuts
+from .oriented import OrientedMincut
 from .separator import BendersCuts
 
 NDPVC_API = 1
@@ -18,4 +19,4 @@ def ndpvc_formulations() -> list[type[Formulation]]:
 
 @hookimpl
 def ndpvc_separators() -> list[type[Separator]]:
-    return [BendersCuts]
+    return [BendersCuts, OrientedMincut]

@@ -5,10 +5,19 @@ from functools import partial
 
 import attrs
 
-from ndpvc.plugin import FailureCuts, Family, Formulation, HopCuts, IntegerPaths, LinearModel
+from ndpvc.plugin import (
+    FailureCuts,
+    Family,
+    Formulation,
+    HopCuts,
+    IntegerPaths,
+    LinearModel,
+    option,
+)
 
 from .blocks import Subproblem
 from .hop import Hop
+from .oriented import add_orientation
 
 
 @attrs.define
@@ -22,8 +31,12 @@ class HopWithCuts(Formulation):
     problems = ("hsndp",)
     reliable_edges = True
 
+    oriented: bool = option(True, "add directed cuts from a root where there are reliable edges")
+
     def build(self, model: LinearModel) -> Iterator[Family]:
         network = self.run.network
+        if self.oriented:
+            yield from add_orientation(model, network)
         hop = Hop(decompose=True)
         hop.run = self.run
         for demand in network.demands:
