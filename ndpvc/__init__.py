@@ -14,7 +14,7 @@ from .reading.read import read, write
 from .solving.export import export
 from .solving.relax import Relaxation, relax
 from .solving.solve import solve
-from .verify import Verdict, verify
+from .verify import Verdict, holds_below, verify
 
 __all__ = [
     "Config",
@@ -34,6 +34,7 @@ __all__ = [
     "Witness",
     "__version__",
     "export",
+    "holds_below",
     "read",
     "relax",
     "solve",

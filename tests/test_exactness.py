@@ -5,6 +5,7 @@ import pytest
 
 import ndpvc
 from helpers import (
+    EXAMPLE,
     SHARED,
     assert_matches_brute_force,
     assert_solves,
@@ -78,3 +79,12 @@ def test_cost266():
     instance = ndpvc.read(SHARED / "data/sndlib/native/cost266.txt", hops=8, backup_hops=9)
     result = ndpvc.solve(instance)
     assert (result.status, result.cost) == ("optimal", 2926800)
+
+
+@pytest.mark.parametrize("price", [1e9, 1e16, 1e30])
+def test_a_prohibitive_price_does_not_change_the_lp_bound(price):
+    instance = ndpvc.read(EXAMPLE)
+    offered = attrs.evolve(
+        instance, edges=[*instance.edges, ndpvc.Edge("Frankfurt", "Madrid", price)]
+    )
+    assert ndpvc.relax(offered).bound == pytest.approx(ndpvc.relax(instance).bound)

@@ -45,7 +45,7 @@ def test_a_layer_imports_only_earlier_ones(layer):
 
 
 def test_the_verifier_shares_only_the_model():
-    assert layers_used_by("verify") <= {"verify", "model"}
+    assert layers_used_by("verify") <= {"verify", "model", "errors"}
 
 
 def test_only_the_engine_knows_scip():

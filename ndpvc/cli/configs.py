@@ -9,6 +9,7 @@ from ..compose.composition import Composition
 from ..compose.config import Config
 from ..compose.printing import to_toml
 from ..compose.resolve import compose_variants
+from ..engine.scip import check_settings
 from ..errors import InputError
 from .inputs import config_from, json_option, set_option
 from .output import columns, print_document, print_json, say
@@ -25,6 +26,8 @@ def configs(name: str | None, settings: tuple[str, ...], as_json: bool) -> None:
         raise InputError("name the configuration to change", where="--set")
     if name is not None:
         variants = compose_variants(config_from(name, settings), catalog)
+        for variant in variants.values():
+            check_settings(variant)
         if not as_json:
             return print_document(to_toml(variants))
         return print_json({next(iter(variants.values())).name: _entry(variants)})

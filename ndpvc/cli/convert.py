@@ -1,5 +1,7 @@
 """`ndpvc convert`."""
 
+from pathlib import PurePath
+
 import click
 
 from ..model.instance_json import instance_to_dict
@@ -18,5 +20,7 @@ def convert(source: Input, output: str | None) -> None:
     instance = source.read()
     if output is None:
         return print_json(instance_to_dict(instance))
+    if PurePath(output).suffix.lower() not in ("", ".json"):
+        say(f"warning: {output} will hold JSON, whatever its name says", error=True)
     write(instance, output)
     say(f"{describe_instance(instance)}\nWritten to {output}")

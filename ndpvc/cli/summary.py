@@ -33,6 +33,8 @@ def describe_instance(instance: Instance) -> str:
     needs = instance.needs
     limits = _LIMITS[instance.problem]
     spans = [f"{label} {_span({getattr(n, key) for n in needs})}" for key, label in limits.items()]
+    if instance.problem == "ndpvc-per":
+        spans.append(f"resilience {instance.resilience}")
     if instance.failures != ("edges",):
         spans.append(f"failures of {' and '.join(instance.failures)}")
     return f"{instance.name}: {counts}" + (f"; {', '.join(spans)}" if needs else "")

@@ -8,11 +8,18 @@ from ..errors import InputError
 from ..model.design import Design
 from ..model.design_file import DesignFile
 from ..solving.second_opinion import second_opinion
+from ..verify import holds_below
 from ..verify import verify as verify_design
 from .exits import Exit
 from .inputs import Input, json_option, takes_input
 from .output import number, print_json, say
 from .summary import describe_instance
+
+_RESILIENCE: dict[float | None, str] = {
+    None: "Its likeliest break is too unlikely to find.",
+    0: "It holds for no resilience.",
+    1: "It holds for every resilience.",
+}
 
 
 @click.command()
@@ -49,6 +56,15 @@ def verify(
         f"{subject} {outcome}",
         f"Cost: {number(verdict.cost)}",
     ]
+    if stored and stored.requirements:
+        lines.insert(
+            1, f"Unless an option says otherwise, these limits are those of {stored.where}."
+        )
+    if instance.problem == "ndpvc-per":
+        document["holds_below"] = limit = holds_below(instance, design)
+        lines.append(
+            _RESILIENCE.get(limit, f"It holds for every resilience below {number(limit)}.")
+        )
     if paths:
         document["paths"] = [
             {"source": need.source, "target": need.target, "paths": found}

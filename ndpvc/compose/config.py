@@ -145,6 +145,8 @@ def _named(name: str, catalog: Catalog, others: Mapping[str, Layer] = {}) -> tup
     for known, table in catalog.configurations.items():
         if name == known or name in table.get("aliases", ()):
             return known, Layer(f"the configuration {known}", table)
+    if os.path.isfile(name):  # noqa: PTH113 (pathlib raises on a name that is too long)
+        raise InputError("the name of a configuration file must end in .toml", where=name)
     hint = suggest(name, [*others, *catalog.configurations]) or " `ndpvc configs` lists them."
     raise InputError(f"{show(name)} is not a known configuration.{hint}{catalog.absent()}")
 

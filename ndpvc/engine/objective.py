@@ -24,12 +24,13 @@ class Objective:
     integral: bool
 
     @classmethod
-    def of(cls, network: Network, standing: Standing) -> "Objective":
+    def of(cls, network: Network, standing: Standing, margin: float = 1.0) -> "Objective":
+        """Leaves out the edges that cost more than `margin` times a whole design."""
         ceiling = standing.best.cost if standing.best else math.inf
         priced = network.costs[network.useful & (network.costs > 0)]
         if priced.size and priced.max() > _WIDE_RANGE * priced.min():
             ceiling = min(ceiling, _cheap_design_cost(network, standing))
-        affordable = network.useful & (network.costs <= ceiling)
+        affordable = network.useful & (network.costs <= margin * ceiling)
         return cls.scaled(network.costs, affordable)
 
     @classmethod

@@ -44,7 +44,8 @@ class CuttingPlanes:
         families = [family for family in families if not isinstance(family, IntegerPaths)]
         check_sound(team.composition, families, self.catalog, Exactness.EVERYWHERE)
         loop = team.cut_loop(families, standing, None)
-        objective = Objective.scaled(network.costs, network.useful)
+        # Unlike a design, the LP may buy a fraction of an edge that is too dear as a whole.
+        objective = Objective.of(network, standing, margin=1e4)
         objective.apply_to(model)
         lp = LpSolver(model)
         lower, upper = (np.array([v[side] for v in model.variables]) for side in (1, 2))

@@ -8,6 +8,7 @@ from typing import Any
 from pyscipopt import SCIP_PARAMSETTING, Model
 from pyscipopt.scip import Expr, ExprCons, Term
 
+from ..compose.composition import Composition
 from ..contract.linear import LinearModel
 from ..contract.run import Run
 from ..errors import InputError, located, show, suggest
@@ -52,6 +53,15 @@ def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
     for key, value in parameters.items():
         with located("", "scip", key):
             _set_parameter(scip, key, value)
+
+
+def check_settings(composition: Composition) -> None:
+    scip = new_scip()
+    try:
+        with located(f"the configuration {composition.name}"):
+            apply_settings(scip, composition.scip)
+    finally:
+        scip.free()
 
 
 def _set_parameter(scip: Any, key: str, value: object) -> None:

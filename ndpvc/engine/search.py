@@ -10,7 +10,6 @@ from ..compose.catalog import Catalog
 from ..compose.soundness import check_sound
 from ..contract.cuts import Exactness
 from ..contract.run import Run, SearchState
-from ..errors import located
 from ..graph import Expired, Mask
 from . import scip as backend
 from .audit import audit_rows
@@ -93,5 +92,4 @@ class Search:
             }
         if loop.probing:
             settings |= _AGGRESSIVE_PROBING
-        with located(f"the configuration {composition.name}"):
-            backend.apply_settings(scip, settings | dict(composition.scip))
+        backend.apply_settings(scip, settings | dict(composition.scip))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 import numpy as np
@@ -26,6 +26,13 @@ class MipSolver:
 
     `settings` are like the `scip` table of a configuration.
     """
+
+    # Where MIPs are tiny and many, SCIP's preparations cost more than they save.
+    FOR_TINY_MODELS: ClassVar[Mapping[str, Any]] = {
+        **dict.fromkeys(("presolving", "heuristics", "separating"), "off"),
+        "misc/usesymmetry": 0,
+        "branching/pscost/priority": 10**6,
+    }
 
     def __init__(self, run: Run, settings: Mapping[str, Any] | None = None) -> None:
         self._run = run

@@ -17,6 +17,7 @@ from ..model.instance import Instance
 from ..model.result import StrategyStats
 from .cut_loop import CutLoop
 from .member import Member
+from .scip import check_settings
 from .standing import Standing
 
 
@@ -32,6 +33,7 @@ class Team:
         return [self.members[part.label] for part in self.composition.of_kind(kind)]
 
     def check_fit(self, instance: Instance) -> None:
+        check_settings(self.composition)
         for member in self.members.values():
             if reason := member.ask(member.part.refusal, instance):
                 raise self.composition.misfit(member.part, reason)

@@ -56,7 +56,10 @@ def list_failures(
             continue
         for group in dict.fromkeys(edge.risk_groups):
             in_group[group].append(number)
-        if "edges" in instance.failures:
+        if instance.problem == "ndpvc-per":
+            if edge.failure_chance > 0:
+                yield Failure("edges", edge.id, (number,), abs(math.log(edge.failure_chance)))
+        elif "edges" in instance.failures:
             yield Failure("edges", edge.id, (number,))
     if "nodes" in instance.failures:
         for name, numbers in at_node.items():

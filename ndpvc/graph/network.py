@@ -1,5 +1,6 @@
 """The instance in numbers, as strategies see it."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -18,7 +19,8 @@ from .failures import Failure, list_failures
 class Commodity:
     """A demand in numbers. With no hop limit, it has one that every path meets.
 
-    `budget` is the total weight of the failures that it must survive.
+    `budget` is the total weight of the failures that it must survive: k − 1, or in the
+    NDPVC-PER −ln(1 − resilience), widened by the tolerance on ties.
     """
 
     index: int
@@ -163,4 +165,6 @@ class Network:
         # Once everything can fail at once, a larger k asks for nothing more.
         k = min(need.k, max(len(self.failures), self.edge_count) + 1)
         ends = self.node_number[need.source], self.node_number[need.target]
-        return Commodity(index, *ends, k, hops, backup, k - 1)
+        by_chance = self.instance.problem == "ndpvc-per"
+        budget = -math.log(self.instance.least_chance) if by_chance else k - 1
+        return Commodity(index, *ends, k, hops, backup, budget)

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import sys
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
@@ -41,7 +42,7 @@ def number(value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"expected a number, found {show(value)}")
     plain = int(value) if isinstance(value, numbers.Integral) else float(value)
-    if not abs(plain) < 1e308:
+    if not abs(plain) <= sys.float_info.max:
         raise InputError(f"expected a finite number, found {show(plain)}")
     return plain
 
@@ -64,8 +65,8 @@ def count(value: object) -> int:
 def probability(value: object) -> float:
     chance = number(value)
     if not 0 <= chance <= 1:
-        hint = f" For {chance:g} %, write {chance / 100:.12g}." if 1 < chance <= 100 else ""
-        raise InputError(f"expected a probability from 0 to 1, found {show(chance)}.{hint}")
+        hint = f" (for {chance:g} %, write {chance / 100:.12g})" if 1 < chance <= 100 else ""
+        raise InputError(f"expected a probability from 0 to 1, found {show(chance)}{hint}")
     return chance
 
 

@@ -1,5 +1,6 @@
 """A choice of edges, and why one may not be enough."""
 
+import math
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -9,6 +10,7 @@ import attrs
 from ..errors import InputError, show, suggest
 from . import checks
 from .instance import Instance
+from .parts import Edge
 
 _NAMES = checks.list_of(checks.name)
 
@@ -67,6 +69,11 @@ def add_up(amounts: Iterable[float]) -> float:
     return float(sum(Decimal(str(amount)) for amount in amounts))
 
 
+def joint_chance(edges: Iterable[Edge]) -> float:
+    """The probability that all of them fail, in the NDPVC-PER."""
+    return float(math.prod(Decimal(str(edge.failure_chance)) for edge in edges))
+
+
 @attrs.frozen
 class Failed:
     """Things that fail together."""
@@ -96,6 +103,7 @@ class Witness:
     hops: int | None
     kind: str
     failed: Failed | None = None
+    probability: float | None = None
 
     def __attrs_post_init__(self) -> None:
         checks.fields(self, _WITNESS_CHECKS)
@@ -104,7 +112,8 @@ class Witness:
         within = f" of at most {self.hops} hop{'s' * (self.hops > 1)}" if self.hops else ""
         ends = f"{self.source} and {self.target}"
         if self.kind == "failure":
-            return f"After the failure of {self.failed}, {ends} have no path{within}."
+            chance = "" if self.probability is None else f" (probability {self.probability:.6g})"
+            return f"After the failure of {self.failed}{chance}, {ends} have no path{within}."
         if self.kind == "too-few-paths":
             return f"{ends} have too few disjoint paths{within}."
         return f"{ends} have no path{within}, even with nothing failed."
@@ -122,4 +131,5 @@ _WITNESS_CHECKS = {
     "hops": checks.optional(checks.count),
     "kind": checks.one_of("too-far", "failure", "too-few-paths"),
     "failed": checks.optional(checks.record(Failed)),
+    "probability": checks.optional(checks.probability),
 }

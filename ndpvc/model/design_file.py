@@ -1,5 +1,6 @@
 """A design as it is stored: a result file, or any JSON object with `edges`."""
 
+import math
 import warnings
 from collections.abc import Mapping
 from typing import Any
@@ -11,6 +12,7 @@ from ..files import FilePath, read_bytes
 from . import checks, json_text, result
 from .design import Design
 from .instance import Instance
+from .requirements import check_recorded
 
 _KEYS = (
     *("format", "version", "status", "stopped", "cost", "bound", "gap", "edges", "upgraded"),
@@ -24,6 +26,7 @@ class DesignFile:
     design: Design
     requirements: Mapping[str, Any]
     instance_hash: str | None
+    cost: float | None
 
     @classmethod
     def read(cls, path: FilePath) -> "DesignFile":
@@ -37,14 +40,22 @@ class DesignFile:
                 raise InputError(f"this result is {status}, so it holds no design")
             design = Design(content["edges"], content.get("upgraded") or ())
             recorded, identity = (_table(content, key) for key in ("requirements", "instance"))
-            return cls(str(path), design, recorded, identity.get("hash"))
+            with located("", "requirements"):
+                check_recorded(recorded)
+            with located("", "cost"):
+                cost = checks.optional(checks.number)(content.get("cost"))
+            return cls(str(path), design, recorded, identity.get("hash"), cost)
 
     def design_for(self, instance: Instance) -> Design:
         if self.instance_hash not in (None, instance.hash):
             message = f"{self.where} is a result for another instance than {show(instance.name)}"
             warnings.warn(message, InputWarning, stacklevel=1)
         with located(self.where):
-            return self.design.completed(instance)
+            design = self.design.completed(instance)
+        if self.cost is not None and not math.isclose(self.cost, cost := design.cost(instance)):
+            message = f"{self.where} gives its cost as {self.cost:.15g}, but it is {cost:.15g} here"
+            warnings.warn(message, InputWarning, stacklevel=1)
+        return design
 
 
 def _table(content: Mapping[str, Any], key: str) -> dict[str, Any]:

@@ -12,11 +12,12 @@ import attrs
 
 from ..errors import InputError, InputWarning, show, suggest
 from . import checks
-from .parts import LIMIT_CHECKS, Demand, Edge, Need, Node
+from .parts import LIMIT_CHECKS, Demand, Edge, Need, Node, complement
 
 PROBLEMS = ("ndpvc", "ndpvc-per", "hsndp")
 FAILURE_KINDS = ("edges", "nodes", "risk_groups")
 DEFAULT_K = 2
+TIE_TOLERANCE = 1e-9
 
 
 def failure_kinds(value: object) -> tuple[str, ...]:
@@ -116,7 +117,12 @@ class Instance:
             cause = f"only edges can fail in {self.problem}; other failures need the problem ndpvc"
             raise InputError(cause, path=("failures",))
         if self.problem == "ndpvc-per":
-            raise InputError(f"{show(self.problem)} is not supported yet", path=("problem",))
+            self._check_probabilities()
+
+    @property
+    def least_chance(self) -> float:
+        """In the NDPVC-PER, failures count if they are at least this likely. Ties count too."""
+        return complement(self.resilience or 0) * (1 - TIE_TOLERANCE)
 
     @cached_property
     def hash(self) -> str:
@@ -137,6 +143,14 @@ class Instance:
             sorted({tuple(ends(demand)) for demand in self.demands}),
         )
         return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:32]
+
+    def _check_probabilities(self) -> None:
+        if self.resilience is None:
+            raise InputError('the problem ndpvc-per needs a "resilience"; give it, or --resilience')
+        for index, edge in enumerate(self.edges):
+            if edge.reliability is None and not edge.reliable:
+                cause = f'the edge {show(edge.id)} has no "reliability", which ndpvc-per needs'
+                raise InputError(cause, path=("edges", index))
 
     def _check_ends(self) -> None:
         known = {node.id for node in self.nodes}

@@ -1,8 +1,10 @@
 """What an instance is made of."""
 
+from decimal import Decimal
+
 import attrs
 
-from ..errors import InputError
+from ..errors import InputError, show
 from . import checks
 
 _COORDINATE = checks.optional(checks.number)
@@ -22,6 +24,11 @@ _EDGE_CHECKS = {
     "existing": checks.flag,
     "risk_groups": checks.list_of(checks.name),
 }
+
+
+def complement(probability: float) -> float:
+    """One minus the number as it is written. In binary, 1 − 0.9999999 is off by more than a tie."""
+    return float(1 - Decimal(str(probability)))
 
 
 @attrs.frozen
@@ -51,10 +58,21 @@ class Edge:
     risk_groups: tuple[str, ...] = ()
 
     def __attrs_post_init__(self) -> None:
-        checks.fields(self, _EDGE_CHECKS)
+        try:
+            checks.fields(self, _EDGE_CHECKS)
+        except InputError as error:
+            if error.path[0] not in ("source", "target", "id"):
+                name = show(self.id or f"{self.source}--{self.target}")
+                error.cause = f"{error.cause.rstrip('.')}, on the edge {name}"
+            raise
         if self.reliable and self.reliable_cost is not None:
             cause = "an edge that is reliable already cannot be upgraded"
             raise InputError(cause, path=("reliable_cost",))
+
+    @property
+    def failure_chance(self) -> float:
+        """In the NDPVC-PER."""
+        return 0.0 if self.reliable or self.reliability is None else complement(self.reliability)
 
 
 @attrs.frozen

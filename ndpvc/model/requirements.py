@@ -1,10 +1,11 @@
 """The `requirements` of a result: what was asked, in a form that can be asked again."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import attrs
 
+from ..errors import located
 from . import checks
 from .instance import REQUIREMENT_CHECKS, Instance
 from .instance_json import part_to_dict
@@ -22,12 +23,25 @@ def requirements_of(instance: Instance) -> dict[str, Any]:
     return recorded
 
 
+def check_recorded(recorded: Mapping[str, Any]) -> dict[str, Any]:
+    known: dict[str, Callable[[Any], object]] = {
+        **REQUIREMENT_CHECKS,
+        "demands": checks.list_of(checks.record(Demand)),
+        "read_with": lambda options: checks.keys(options, ["keep_parallel"]),
+    }
+    values = checks.keys(recorded, known)
+    for key, value in values.items():
+        with located("", key):
+            values[key] = known[key](value)
+    return values
+
+
 def with_requirements(instance: Instance, recorded: Mapping[str, Any]) -> Instance:
     """The instance with its requirements replaced by recorded ones."""
-    values = checks.keys(recorded, (*REQUIREMENT_CHECKS, "demands", "read_with"))
+    values = check_recorded(recorded)
     values.pop("read_with", None)
     own_limits: dict[frozenset[str], list[Demand]] = {}
-    for demand in checks.list_of(checks.record(Demand))(values.pop("demands", ())):
+    for demand in values.pop("demands", ()):
         own_limits.setdefault(frozenset((demand.source, demand.target)), []).append(demand)
     # The instance decides which pairs are demands: it may have changed since the result was made.
     pairs = {frozenset((d.source, d.target)): Demand(d.source, d.target) for d in instance.demands}

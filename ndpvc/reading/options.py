@@ -51,6 +51,9 @@ def apply_options(instance: Instance, **options: Any) -> Instance:
         message = f"{flag_of(key)} has no effect on the problem {instance.problem}"
         warnings.warn(message, InputWarning, stacklevel=1)
     instance.check_requirements(origins)
+    if "risk_groups" in instance.failures and not any(e.risk_groups for e in instance.edges):
+        message = "risk groups are to fail, but no edge has any, so this asks for no protection"
+        warnings.warn(message, InputWarning, stacklevel=1)
     return instance
 
 

@@ -11,10 +11,10 @@ from ..contract.source import Source
 from ..errors import InputError, PluginError, located, show
 from ..files import FilePath, read_bytes, write_text
 from ..hookspecs import Reader
-from ..model import checks, json_text
+from ..model import json_text
 from ..model.instance import Instance
 from ..model.instance_json import FORMAT, instance_from_dict, instance_to_dict
-from ..model.requirements import with_requirements
+from ..model.requirements import check_recorded, with_requirements
 from .options import apply_options
 
 T = TypeVar("T")
@@ -38,7 +38,7 @@ def read(
     They replace the `requirements` of a result, which replace the file's own values.
     """
     with located("the result's requirements"):
-        read_with = checks.keys((requirements or {}).get("read_with", {}), ["keep_parallel"])
+        read_with = check_recorded(requirements or {}).get("read_with", {})
     if keep_parallel:
         read_with["keep_parallel"] = True
     source = Source(str(path), read_bytes(path), **read_with)
@@ -46,8 +46,7 @@ def read(
         instance = _parse(source)
         instance = attrs.evolve(instance, name=instance.name or source.stem, read_with=read_with)
         if requirements:
-            with located("the result's requirements"):
-                instance = with_requirements(instance, requirements)
+            instance = with_requirements(instance, requirements)
         return apply_options(
             instance,
             problem=problem,

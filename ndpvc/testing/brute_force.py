@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -54,8 +55,8 @@ class BruteForce:
         instance, edges = self.network.instance, list(enumerate(self.network.edges))
         frail = [(number, edge) for number, edge in edges if not edge.reliable]
         if instance.resilience is not None and instance.problem == "ndpvc-per":
-            chances = {1 << number: 1 - (edge.reliability or 0) for number, edge in frail}
-            least = (1 - instance.resilience) * (1 - 1e-9)
+            chances = {1 << number: 1 - Fraction(str(edge.reliability)) for number, edge in frail}
+            least = (1 - Fraction(str(instance.resilience))) * (1 - Fraction(1, 10**9))
             return {
                 sum(s)
                 for s in _subsets(chances, len(chances))

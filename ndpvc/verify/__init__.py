@@ -5,11 +5,13 @@ from typing import Any
 
 import attrs
 
+from ..errors import InputError
 from ..model.design import Design, Witness
 from ..model.instance import Instance
 from ..model.parts import Need
 from .built import BuiltNetwork
 from .disjoint import DisjointSearch, Path
+from .resilience import resilience_limit
 from .survival import find_witness
 
 
@@ -38,11 +40,7 @@ class Verdict:
 
 def verify(instance: Instance, design: Design | Iterable[str] | None = None) -> Verdict:
     """Checks a design, or a list of edge ids, or with neither the full graph."""
-    if design is None:
-        design = Design.everything(instance)
-    elif not isinstance(design, Design):
-        design = Design(tuple(design))
-    design = design.completed(instance)
+    design = _as_design(instance, design)
     network, cost = BuiltNetwork(instance, design), design.cost(instance)
     if instance.problem != "hsndp":
         return Verdict(cost, find_witness(network, instance.needs))
@@ -53,3 +51,19 @@ def verify(instance: Instance, design: Design | Iterable[str] | None = None) -> 
             return Verdict(cost, search.witness())
         paths[need] = found
     return Verdict(cost, None, paths)
+
+
+def holds_below(instance: Instance, design: Design | Iterable[str] | None = None) -> float | None:
+    """In the NDPVC-PER, the design is valid for exactly the resiliences below this one.
+
+    None if the design is so robust that finding its likeliest break takes too long.
+    """
+    if instance.problem != "ndpvc-per":
+        raise InputError("only the problem ndpvc-per has a resilience")
+    return resilience_limit(BuiltNetwork(instance, _as_design(instance, design)), instance.needs)
+
+
+def _as_design(instance: Instance, design: Design | Iterable[str] | None) -> Design:
+    if design is None:
+        return Design.everything(instance)
+    return (design if isinstance(design, Design) else Design(tuple(design))).completed(instance)

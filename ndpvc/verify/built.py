@@ -1,11 +1,13 @@
 """A design as plain dictionaries: who is linked to whom, and what can take each link down."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from ..model.design import Design
+from ..model.design import Design, joint_chance
 from ..model.instance import Instance
+from ..model.parts import Need
 
 # For each node reached: the node before it, and the edge between them.
 Tree = dict[str, tuple[str, str]]
@@ -18,28 +20,54 @@ class Hazard(NamedTuple):
     name: str
 
 
+class TooHardError(Exception):
+    """A caller set `searches_left`, and they are used up."""
+
+
 class BuiltNetwork:
     def __init__(self, instance: Instance, design: Design) -> None:
         self.neighbours: dict[str, list[tuple[str, str]]] = defaultdict(list)
         self.hazards_to: dict[str, list[Hazard]] = {}
         self.taken_down_by: dict[Hazard, list[str]] = defaultdict(list)
+        self.weight: dict[Hazard, float] = {}
+        self.searches_left = math.inf
+        self._instance = instance
+        self._by_chance = instance.problem == "ndpvc-per"
         upgraded = set(design.upgraded)
         for name in design.edges:
             edge = instance.edge_by_id[name]
             self.neighbours[edge.source].append((edge.target, name))
             self.neighbours[edge.target].append((edge.source, name))
             hazards = [Hazard("nodes", edge.source), Hazard("nodes", edge.target)]
-            if not edge.reliable and name not in upgraded:
+            if (
+                edge.failure_chance if self._by_chance else not edge.reliable
+            ) and name not in upgraded:
                 hazards.append(Hazard("edges", name))
                 hazards += [Hazard("risk_groups", group) for group in edge.risk_groups]
             self.hazards_to[name] = [h for h in hazards if h.kind in instance.failures]
             for hazard in self.hazards_to[name]:
                 self.taken_down_by[hazard].append(name)
+                self.weight[hazard] = -math.log(edge.failure_chance) if self._by_chance else 1.0
+        self.certain = frozenset(hazard for hazard, weight in self.weight.items() if weight == 0)
+        self.lightest = min(filter(None, self.weight.values()), default=math.inf)
+
+    def budget(self, need: Need) -> float:
+        """Hazards strike together as long as their weights add up to no more than this."""
+        if self._by_chance:
+            return -math.log(self._instance.least_chance)
+        return min(need.k - 1, len(self.weight))
+
+    def probability(self, failed: Iterable[Hazard]) -> float | None:
+        edges = (self._instance.edge_by_id[hazard.name] for hazard in failed)
+        return joint_chance(edges) if self._by_chance else None
 
     def explore(
         self, source: str, targets: Collection[str], hops: float, failed: Iterable[Hazard]
     ) -> Tree:
         """Breadth-first search, until it has every target or has gone `hops` deep."""
+        self.searches_left -= 1
+        if self.searches_left < 0:
+            raise TooHardError
         down = {edge for hazard in failed for edge in self.taken_down_by[hazard]}
         tree: Tree = {source: (source, "")}
         missing = set(targets)

@@ -19,74 +19,89 @@ Scenario = frozenset[Hazard]
 
 def find_witness(network: BuiltNetwork, needs: Iterable[Need]) -> Witness | None:
     """A demand that is too far as it is, or else one that some failures break."""
-    by_source = defaultdict(list)
-    for need in needs:
-        by_source[need.source].append(need)
-    for check in (_Fan.too_far, _Fan.broken):
-        for source, fanned in by_source.items():
-            fan = _Fan(network, source, fanned)
-            for need in fanned:
-                if witness := check(fan, need):
-                    return witness
+    fans = group_by_source(needs)
+    for fanned in fans:
+        fan = Fan(network, fanned)
+        if need := next(filter(fan.is_too_far, fanned), None):
+            return Witness(need.source, need.target, need.hops, "too-far")
+    for fanned in fans:
+        fan = Fan(network, fanned)
+        for need in fanned:
+            if failed := fan.breaking_set(need, network.budget(need)):
+                names = (sorted(h.name for h in failed if h.kind == kind) for kind in FAILURE_KINDS)
+                culprits, chance = Failed(*map(tuple, names)), network.probability(failed)
+                return Witness(
+                    need.source, need.target, need.backup_hops, "failure", culprits, chance
+                )
     return None
 
 
-class _Fan:
+def group_by_source(needs: Iterable[Need]) -> list[list[Need]]:
+    by_source = defaultdict(list)
+    for need in needs:
+        by_source[need.source].append(need)
+    return list(by_source.values())
+
+
+class Fan:
     """The demands of one source, which share their searches."""
 
-    def __init__(self, network: BuiltNetwork, source: str, needs: list[Need]) -> None:
+    def __init__(self, network: BuiltNetwork, needs: list[Need]) -> None:
         targets = [need.target for need in needs]
         reach = max(need.backup_hops or math.inf for need in needs)
 
         @lru_cache(maxsize=4096)
         def tree(failed: Scenario) -> Tree:
-            return network.explore(source, targets, reach, failed)
+            return network.explore(needs[0].source, targets, reach, failed)
 
         self._network = network
         self._tree = tree
 
-    def too_far(self, need: Need) -> Witness | None:
-        if path_to(self._tree(frozenset()), need.target, need.hops or math.inf):
-            return None
-        return Witness(need.source, need.target, need.hops, "too-far")
+    def is_too_far(self, need: Need) -> bool:
+        return not path_to(self._tree(frozenset()), need.target, need.hops or math.inf)
 
-    def broken(self, need: Need) -> Witness | None:
+    def breaking_set(self, need: Need, budget: float) -> Scenario | None:
+        """Failures that weigh at most `budget` and leave no short path, with none to spare."""
+        weight, lightest = self._network.weight, self._network.lightest
         ends = frozenset({Hazard("nodes", need.source), Hazard("nodes", need.target)})
-        # Each entry is what has failed, and what is left to other branches or cannot fail at all.
-        pending: list[tuple[Scenario, Scenario]] = [(frozenset(), ends)]
+        # What has failed; what is left to other branches or cannot fail; and the budget left.
+        pending = [(self._network.certain, ends, budget)]
         while pending:
-            failed, spared = pending.pop()
-            path = self._path(need, failed)
-            if path is None:
-                return self._witness(need, failed)
-            more = need.k - 1 - len(failed)
-            if more == 0 or (more > 1 and self._outlasts(need, failed, spared, more)):
+            failed, spared, room = pending.pop()
+            if (path := self._path(need, failed)) is None:
+                return self._without_spares(need, failed)
+            if room < lightest or (
+                room >= 2 * lightest and self._outlasts(need, failed, spared, room)
+            ):
                 continue
-            threats = self._threats(path, spared)
+            threats = self._threats(path, spared, room)
             for index, hazard in enumerate(threats):
-                pending.append((failed | {hazard}, spared.union(threats[:index])))
+                pending.append(
+                    (failed | {hazard}, spared.union(threats[:index]), room - weight[hazard])
+                )
         return None
 
     def _path(self, need: Need, failed: Scenario) -> list[str] | None:
         return path_to(self._tree(failed), need.target, need.backup_hops or math.inf)
 
-    def _threats(self, path: list[str], spared: Scenario) -> list[Hazard]:
-        hazards_to = self._network.hazards_to
-        return list({h: None for edge in path for h in hazards_to[edge] if h not in spared})
+    def _threats(self, path: list[str], spared: Scenario, room: float) -> list[Hazard]:
+        hazards = {hazard: None for edge in path for hazard in self._network.hazards_to[edge]}
+        return [h for h in hazards if h not in spared and self._network.weight[h] <= room]
 
-    def _outlasts(self, need: Need, failed: Scenario, spared: Scenario, more: int) -> bool:
-        """Whether there are `more` + 1 paths of which no failure hits two."""
-        for _ in range(more + 1):
+    def _outlasts(self, need: Need, failed: Scenario, spared: Scenario, room: float) -> bool:
+        """Whether there are more paths, no two hit by one failure, than `room` can break."""
+        needed = 0.0
+        while needed <= room:
             if (path := self._path(need, failed)) is None:
                 return False
-            if not (threats := self._threats(path, spared)):
+            if not (threats := self._threats(path, spared, room)):
                 break
+            needed += min(self._network.weight[hazard] for hazard in threats)
             failed = failed.union(threats)
         return True
 
-    def _witness(self, need: Need, failed: Scenario) -> Witness:
+    def _without_spares(self, need: Need, failed: Scenario) -> Scenario:
         for hazard in sorted(failed):
             if self._path(need, failed - {hazard}) is None:
                 failed -= {hazard}
-        names = (tuple(sorted(h.name for h in failed if h.kind == kind)) for kind in FAILURE_KINDS)
-        return Witness(need.source, need.target, need.backup_hops, "failure", Failed(*names))
+        return failed

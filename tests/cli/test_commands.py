@@ -123,3 +123,20 @@ def test_configs_and_plugins_list_what_can_be_composed():
     assert all(entry["problems"] for entry in listing.values())
     assert "heuristic" in run("configs").stdout
     assert "root_nodes = 2000" in run("plugins").stdout
+
+
+def test_a_stored_design_is_checked_for_its_cost_and_its_requirements(tmp_path):
+    ndpvc.write(network("a-b a-b", "a-b"), tmp_path / "a.json")
+    (tmp_path / "r.json").write_text('{"edges": ["a--b", "a--b#2"], "cost": 0.5}')
+    assert "as 0.5, but it is 2" in run("verify", "a.json", "r.json", cwd=tmp_path).stderr
+    (tmp_path / "r.json").write_text('{"edges": [], "requirements": {"demands": [3]}}')
+    assert (
+        "r.json, requirements.demands[0]" in run("verify", "a.json", "r.json", cwd=tmp_path).stderr
+    )
+
+
+@pytest.mark.parametrize(
+    "command", [["configs", "default"], ["relax", EXAMPLE], ["solve", EXAMPLE, "-k", 9]]
+)
+def test_a_scip_setting_is_checked_even_if_scip_never_runs(command):
+    assert run(*command, "--set", "scip.nope=1").returncode == 2

@@ -78,7 +78,7 @@ def test_the_model_is_freed_without_the_garbage_collector(monkeypatch):
         ndpvc.solve(network("a-b a-b", "a-b"))
     finally:
         gc.enable()
-    assert events == [False]
+    assert events == [False, False]  # one checks the settings, and one solves
 
 
 @pytest.mark.parametrize(

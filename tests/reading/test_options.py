@@ -58,3 +58,8 @@ def test_extra_hops_need_a_hop_limit(tmp_path):
 def test_an_option_without_effect_warns(path):
     with pytest.warns(ndpvc.InputWarning, match="--resilience has no effect"):
         ndpvc.read(path, resilience=0.9)
+
+
+def test_failing_risk_groups_without_any_warns(path):
+    with pytest.warns(ndpvc.InputWarning, match="no edge has any"):
+        ndpvc.read(path, failures="risk_groups")

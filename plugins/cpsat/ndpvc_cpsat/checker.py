@@ -19,7 +19,6 @@ class CpSat(Checker):
     """Asks CP-SAT for failures that break a design or, in the k-HSNDP, for disjoint paths (FP)."""
 
     name = "cpsat"
-    problems = ("ndpvc", "hsndp")
 
     time_limit: float = option(math.inf, "seconds per design, after which it gives up", least=0)
     skip_proven: bool = option(False, "leave FP out where a fractional flow is known to be enough")
@@ -67,12 +66,16 @@ class CpSat(Checker):
         return None
 
     def _witness(self, demand: Commodity, failures: list[Failure]) -> Witness:
-        need = self.run.network.instance.needs[demand.index]
+        network = self.run.network
+        need = network.instance.needs[demand.index]
         if not failures:
             return Witness(need.source, need.target, need.hops, "too-far")
         kinds = attrs.fields_dict(Failed)
         failed = Failed(*(tuple(f.name for f in failures if f.kind == kind) for kind in kinds))
-        return Witness(need.source, need.target, need.backup_hops, "failure", failed)
+        chance = None
+        if network.instance.problem == "ndpvc-per":
+            chance = math.prod(network.edges[f.edges[0]].failure_chance for f in failures)
+        return Witness(need.source, need.target, need.backup_hops, "failure", failed, chance)
 
     def _cut(self, demand: Commodity, hops: int, failures: list[Failure], design: Mask) -> Cut:
         """The failed and the unbuilt edges hold a length-bounded cut."""

@@ -5,19 +5,10 @@ from collections.abc import Mapping
 from ndpvc.graph import ReducedGraph
 from ndpvc.plugin import LinearModel, MipSolver, Run, add_cut_rows
 
-# These MIPs are tiny and many, so SCIP's preparations would cost more than they save.
-_SETTINGS = {
-    "presolving": "off",
-    "heuristics": "off",
-    "separating": "off",
-    "misc/usesymmetry": 0,
-    "branching/pscost/priority": 10**6,
-}
-
 
 class CutMip:
     def __init__(self, run: Run) -> None:
-        self._solver = MipSolver(run, _SETTINGS)
+        self._solver = MipSolver(run, MipSolver.FOR_TINY_MODELS)
 
     def lightest(
         self, graph: ReducedGraph, weights: Mapping[int, float], below: float, time_limit: float

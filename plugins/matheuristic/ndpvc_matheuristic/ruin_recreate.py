@@ -18,7 +18,6 @@ class RuinRecreate(Heuristic):
     """Takes a few edges out, repairs the design with cheapest paths, and prunes it."""
 
     name = "ruin-recreate"
-    problems = ("ndpvc", "hsndp")
 
     starts: int = option(1, "walks before the tree search", least=0)
     start_steps: int = option(100, "steps of each of those walks", least=0)
