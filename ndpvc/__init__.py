@@ -10,8 +10,11 @@ from .model.design import Design, Failed, Witness
 from .model.instance import Instance
 from .model.parts import Demand, Edge, Node
 from .model.result import Result
+from .reading.generate import generate
+from .reading.options import with_options
 from .reading.read import read, write
 from .solving.export import export
+from .solving.inspect import check_config, resolve, versions
 from .solving.relax import Relaxation, relax
 from .solving.solve import solve
 from .verify import Verdict, holds_below, verify
@@ -33,11 +36,16 @@ __all__ = [
     "Verdict",
     "Witness",
     "__version__",
+    "check_config",
     "export",
+    "generate",
     "holds_below",
     "read",
     "relax",
+    "resolve",
     "solve",
     "verify",
+    "versions",
+    "with_options",
     "write",
 ]

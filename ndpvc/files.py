@@ -18,7 +18,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def check_writable(path: FilePath, *, inputs: tuple[FilePath, ...] = ()) -> None:
-    """Finds out before the work, not after it, whether `write_text` will be refused."""
+    """Finds out before the work, not after it, whether `write_file` will be refused."""
     target = Path(path)
     try:
         if target.is_dir():
@@ -33,13 +33,14 @@ def check_writable(path: FilePath, *, inputs: tuple[FilePath, ...] = ()) -> None
         raise _unwritable(path, error) from None
 
 
-def write_text(path: FilePath, text: str) -> None:
-    """Replaces the file in one step: whatever happens, it holds the old text or the new."""
+def write_file(path: FilePath, content: str | bytes) -> None:
+    """Replaces the file in one step: whatever happens, it holds the old content or the new."""
+    data = content.encode() if isinstance(content, str) else content
     try:
         if _is_stream(Path(path)):
-            Path(path).write_text(text, encoding="utf-8")
+            Path(path).write_bytes(data)
         else:
-            _replace(Path(path).resolve(), text.encode())
+            _replace(Path(path).resolve(), data)
     except OSError as error:
         raise _unwritable(path, error) from None
 

@@ -128,6 +128,17 @@ class Reader(ABC):
         """Raises `source.error(cause, place)` for bad input."""
 
 
+class Generator(ABC):
+    """Makes the networks of the named `sets`. Its attrs fields are its options."""
+
+    name: ClassVar[str]
+    sets: ClassVar[tuple[str, ...]] = ()
+
+    @abstractmethod
+    def generate(self, name: str, seed: int) -> Instance:
+        """The same network for the same seed, on every platform."""
+
+
 @hookspec
 def ndpvc_formulations() -> Iterable[type[Formulation]]:
     return ()
@@ -160,6 +171,11 @@ def ndpvc_observers() -> Iterable[type[Observer]]:
 
 @hookspec
 def ndpvc_readers() -> Iterable[type[Reader]]:
+    return ()
+
+
+@hookspec
+def ndpvc_generators() -> Iterable[type[Generator]]:
     return ()
 
 

@@ -14,7 +14,7 @@ from .contract.cuts import (
 )
 from .contract.linear import LinearModel
 from .contract.memory import most_variables, require_memory
-from .contract.options import option
+from .contract.options import from_table, option
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
 from .engine.lp import LpSolver
@@ -22,6 +22,7 @@ from .engine.sub_mip import MipAnswer, MipSolver
 from .hookspecs import (
     Checker,
     Formulation,
+    Generator,
     Heuristic,
     Observer,
     Reader,
@@ -39,6 +40,7 @@ __all__ = [
     "FailureCuts",
     "Family",
     "Formulation",
+    "Generator",
     "Heuristic",
     "HopCuts",
     "IntegerPaths",
@@ -59,6 +61,7 @@ __all__ = [
     "Strategy",
     "Strengthener",
     "add_cut_rows",
+    "from_table",
     "hookimpl",
     "most_variables",
     "option",

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,15 @@ def complete_graph(size, **fields):
     pairs = [(a, b) for a in range(size) for b in range(a)]
     links = " ".join(f"{a}-{b}:{100 + (a * 7 + b * 13) % 5}" for a, b in pairs)
     return network(links, " ".join(f"{a}-{b}" for a, b in pairs), **fields)
+
+
+def lay_out_plugin(folder, name, code, distribution="extra"):
+    """A plugin as pip would install it, for a folder on PYTHONPATH."""
+    info = folder / f"{distribution}-2.5.dist-info"
+    info.mkdir(parents=True)
+    (folder / f"{distribution}.py").write_text(textwrap.dedent(code))
+    (info / "METADATA").write_text(f"Name: {distribution}\nVersion: 2.5\n")
+    (info / "entry_points.txt").write_text(f"[ndpvc]\n{name} = {distribution}\n")
 
 
 def run(*arguments, **options):

@@ -9,7 +9,7 @@ import click
 
 from ..compose.catalog import Catalog
 from ..errors import InputError, show
-from ..files import write_text
+from ..files import write_file
 from .output import say
 
 _FILES = {
@@ -35,7 +35,7 @@ def new_plugin(name: str) -> None:
             text = (Path(__file__).parent / "template" / template).read_text(encoding="utf-8")
             path = folder / Template(target).substitute(words)
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_text(path, Template(text).substitute(words))
+            write_file(path, Template(text).substitute(words))
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", where=name) from None
     place = shlex.quote(str(folder) if folder.is_absolute() else f"./{folder}")

@@ -46,6 +46,7 @@ class Catalog:
         self.plugins = list(discover() if plugins is None else plugins)
         self.strategies: dict[str, Entry] = {}
         self.readers: dict[str, tuple[type[hookspecs.Reader], Plugin]] = {}
+        self.generators: dict[str, tuple[type[hookspecs.Generator], Plugin]] = {}
         self.commands: dict[str, tuple[click.Command, Plugin]] = {}
         self.configurations: dict[str, Mapping[str, Any]] = _registry()
         self._owners = {("configuration", name): "the registry" for name in self.configurations}
@@ -80,10 +81,6 @@ class Catalog:
             for strategy in plugin.offers.get(f"ndpvc_{kind}s", ()):
                 _check_class(strategy, base)
                 strategies.append((strategy.name, Entry(kind, strategy, plugin)))
-        readers = []
-        for reader in plugin.offers.get("ndpvc_readers", ()):
-            _check_class(reader, hookspecs.Reader)
-            readers.append((reader.name, (reader, plugin)))
         commands = [
             (_command_name(command), (command, plugin))
             for command in plugin.offers.get("ndpvc_commands", ())
@@ -94,7 +91,11 @@ class Catalog:
                 raise PluginError(f"its configuration {name!r} is not a named table")
         offered: dict[str, tuple[dict[str, Any], list[tuple[str, Any]]]] = {
             "strategy": (self.strategies, strategies),
-            "reader": (self.readers, readers),
+            "reader": (self.readers, _classes(plugin, "ndpvc_readers", hookspecs.Reader)),
+            "generator": (
+                self.generators,
+                _classes(plugin, "ndpvc_generators", hookspecs.Generator),
+            ),
             "command": (self.commands, commands),
             "configuration": (self.configurations, configurations),
         }
@@ -107,6 +108,13 @@ class Catalog:
         self._owners = owners
         for known, items in offered.values():
             known.update(items)
+
+
+def _classes(plugin: Plugin, hook: str, base: type) -> list[tuple[str, Any]]:
+    offered = plugin.offers.get(hook, ())
+    for candidate in offered:
+        _check_class(candidate, base)
+    return [(candidate.name, (candidate, plugin)) for candidate in offered]
 
 
 def _check_class(candidate: object, base: type) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from ..contract.options import instantiate, option_values
+from ..contract.options import from_table, option_values
 from ..errors import InputError, PluginError, located, show, suggest
 from ..model import checks
 from ..model.instance import PROBLEMS
@@ -69,7 +69,7 @@ class _Draft:
 
     def _set(self, key: str, value: Any) -> None:
         if key == "loop":
-            self.loop = instantiate(Loop, {**option_values(self.loop), **checks.keys(value, value)})
+            self.loop = from_table(Loop, {**option_values(self.loop), **checks.keys(value, value)})
         elif key == "scip":
             self.scip.update(checks.keys(value, value))
         elif key == "options":
@@ -122,14 +122,14 @@ class _Draft:
             label = f"{wanted}#{number}" if label in taken else label
         with located("", label):
             after = self._after(entry, options, ())
-            strategy = instantiate(entry.strategy, options)
+            strategy = from_table(entry.strategy, options)
         return Part(label, entry, strategy, stage if entry.kind == "separator" else 0, after)
 
     def _change(self, part: Part, options: Any) -> None:
         with located("", part.label):
             merged = {**option_values(part.strategy), **checks.keys(options, options)}
             after = self._after(part.entry, merged, part.after)
-            strategy = instantiate(part.entry.strategy, merged)
+            strategy = from_table(part.entry.strategy, merged)
         self.parts[self.parts.index(part)] = attrs.evolve(part, strategy=strategy, after=after)
 
     def _after(

@@ -30,8 +30,8 @@ def option_values(strategy: object) -> dict[str, Any]:
     }
 
 
-def instantiate(kind: type[T], options: Mapping[str, object]) -> T:
-    """Raises `InputError` for an unknown option, or a value of the wrong type or range."""
+def from_table(kind: type[T], options: Mapping[str, object]) -> T:
+    """Makes an attrs object. An unknown key, or a bad value, raises `InputError`."""
     if attrs.has(kind):
         attrs.resolve_types(kind)
     fields = {field.alias or "": field for field in option_fields(kind)}

@@ -43,6 +43,11 @@ def new_scip() -> Any:
     return scip
 
 
+def scip_version() -> str:
+    scip = Model(defaultPlugins=False)
+    return f"{scip.getMajorVersion()}.{scip.getMinorVersion()}.{scip.getTechVersion()}"
+
+
 def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
     """Applies the `scip` table of a configuration: the presets first, then single parameters."""
     for key, method in _PRESETS.items():

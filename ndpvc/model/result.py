@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from ..errors import InputError
-from ..files import FilePath, write_text
+from ..files import FilePath, write_file
 from . import json_text
 from .design import Design, Witness
 from .instance import Instance
@@ -92,7 +92,7 @@ class Result:
         }
 
     def write(self, path: FilePath) -> None:
-        write_text(path, json_text.render(self.to_dict()))
+        write_file(path, json_text.render(self.to_dict()))
 
     def to_networkx(self) -> "networkx.MultiGraph[str]":
         """The design with every node of the instance. Edges are keyed by their ids."""

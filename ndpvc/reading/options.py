@@ -23,9 +23,10 @@ def flag_of(key: str) -> str:
     return "-k" if key == "k" else f"--{key.replace('_', '-')}"
 
 
-def apply_options(instance: Instance, **options: Any) -> Instance:
-    """An option replaces both the instance's value and the demands' own. None leaves them."""
-    given = {key: value for key, value in options.items() if value is not None}
+def with_options(instance: Instance, **options: Any) -> Instance:
+    """The instance with the problem options of `read`, which replace the demands' values too."""
+    known = checks.keys(options, REQUIREMENT_CHECKS)
+    given = {key: value for key, value in known.items() if value is not None}
     origins = {key: f"{flag_of(key)} {value}" for key, value in given.items()}
     values: dict[str, Any] = {}
     extra_hops = None

@@ -9,13 +9,13 @@ import attrs
 from ..compose.catalog import Catalog
 from ..contract.source import Source
 from ..errors import InputError, PluginError, located, show
-from ..files import FilePath, read_bytes, write_text
+from ..files import FilePath, read_bytes, write_file
 from ..hookspecs import Reader
 from ..model import json_text
 from ..model.instance import Instance
 from ..model.instance_json import FORMAT, instance_from_dict, instance_to_dict
 from ..model.requirements import check_recorded, with_requirements
-from .options import apply_options
+from .options import with_options
 
 T = TypeVar("T")
 
@@ -47,7 +47,7 @@ def read(
         instance = attrs.evolve(instance, name=instance.name or source.stem, read_with=read_with)
         if requirements:
             instance = with_requirements(instance, requirements)
-        return apply_options(
+        return with_options(
             instance,
             problem=problem,
             k=k,
@@ -60,7 +60,7 @@ def read(
 
 def write(instance: Instance, path: FilePath) -> None:
     """Writes an instance file."""
-    write_text(path, json_text.render(instance_to_dict(instance)))
+    write_file(path, json_text.render(instance_to_dict(instance)))
 
 
 def _parse(source: Source) -> Instance:

@@ -9,7 +9,7 @@ from ..compose.config import Base, Config
 from ..compose.resolve import compose
 from ..engine.export import SUFFIXES, model_text
 from ..errors import InputError
-from ..files import FilePath, write_text
+from ..files import FilePath, write_file
 from ..graph import Deadline
 from ..model.instance import Instance
 from .solve import prepare
@@ -29,7 +29,7 @@ def export(instance: Instance, config: Config | Base, path: FilePath) -> None:
             f"Compact ones: {', '.join(_compact(catalog, instance.problem)) or 'none installed'}",
             where=f"the configuration {team.composition.name}",
         )
-    write_text(path, model_text(model, instance.name, suffix))
+    write_file(path, model_text(model, instance.name, suffix))
 
 
 def _compact(catalog: Catalog, problem: str) -> Iterator[str]:

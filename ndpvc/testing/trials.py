@@ -18,7 +18,7 @@ from ..compose.config import Config
 from ..compose.resolve import compose_variants
 from ..contract.cuts import Cut, Family
 from ..contract.linear import LinearModel
-from ..contract.options import instantiate
+from ..contract.options import from_table
 from ..contract.run import Point, Run
 from ..errors import InputError
 from ..graph import Deadline, Expired, Network
@@ -121,7 +121,7 @@ class Subject:
     def require_punctual(self, job: Callable[[Trial], object]) -> None:
         """The job must end soon after the run's deadline, and after a `time_limit` option."""
         limited = {**self.options, "time_limit": _SHORT_TIME}
-        has_limit = hasattr(instantiate(self.entry.strategy, self.options), "time_limit")
+        has_limit = hasattr(from_table(self.entry.strategy, self.options), "time_limit")
         for options, seconds in [(self.options, _SHORT_TIME), *[(limited, math.inf)] * has_limit]:
             for problem, formulation in itertools.product(
                 self.entry.strategy.problems, self._formulations
@@ -150,7 +150,7 @@ class Subject:
         return None if trial.oracle.optimum is None else trial
 
     def _trial(self, instance: Instance, formulation: Part | None, seconds: float) -> Trial | None:
-        strategy = instantiate(self.entry.strategy, self.options)
+        strategy = from_table(self.entry.strategy, self.options)
         helper = None if formulation is None else copy.copy(formulation.strategy)
         if not all(_fits(member, instance) for member in (strategy, helper) if member):
             return None

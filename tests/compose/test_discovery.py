@@ -1,14 +1,14 @@
 """Plugins are laid out as installed distributions in a folder on the path."""
 
+import functools
 import json
 import os
 import subprocess
 import sys
-import textwrap
 
 import pytest
 
-from helpers import EXAMPLE, run
+from helpers import EXAMPLE, lay_out_plugin, run
 
 HEADER = "from ndpvc.plugin import *\nNDPVC_API = 1\n"
 SEPARATOR = """
@@ -26,14 +26,7 @@ def ndpvc_separators():
 def install(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
 
-    def install(name, code, distribution="extra"):
-        (tmp_path / f"{distribution}.py").write_text(textwrap.dedent(code))
-        info = tmp_path / f"{distribution}-2.5.dist-info"
-        info.mkdir()
-        (info / "METADATA").write_text(f"Name: {distribution}\nVersion: 2.5\n")
-        (info / "entry_points.txt").write_text(f"[ndpvc]\n{name} = {distribution}\n")
-
-    return install
+    return functools.partial(lay_out_plugin, tmp_path)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,36 @@
+"""Questions about a configuration and the installation, with nothing solved."""
+
+from typing import Any
+
+from .._version import __version__
+from ..compose.catalog import Catalog
+from ..compose.config import Base, Config
+from ..compose.resolve import compose
+from ..compose.soundness import check_sound
+from ..contract.cuts import Exactness
+from ..engine.scip import check_settings, scip_version
+from ..graph import Deadline
+from ..model.instance import Instance
+from .solve import prepare
+
+
+def resolve(config: Config | Base, problem: str = "ndpvc") -> dict[str, Any]:
+    """The configuration as a result would record it. That is a configuration too."""
+    composition = compose(config, problem, Catalog())
+    check_settings(composition)
+    return composition.record()
+
+
+def check_config(instance: Instance, config: Config | Base) -> None:
+    """Raises the `InputError` with which `solve` would refuse the configuration."""
+    catalog = Catalog()
+    team, run = prepare(instance, config, catalog, Deadline())
+    if team.formulation is not None:
+        team.set_up(run)
+        check_sound(team.composition, team.build()[1], catalog, Exactness.AT_INTEGER_POINTS)
+
+
+def versions() -> dict[str, str]:
+    """Of ndpvc, of SCIP, and of each plugin in use."""
+    plugins = {p.name: p.version for p in Catalog().plugins if not p.blocked and not p.fault}
+    return {"ndpvc": __version__, "scip": scip_version(), **plugins}

@@ -1,0 +1,71 @@
+"""A study's methods: each configuration, with each choice of the configuration options varied."""
+
+import hashlib
+import itertools
+import json
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+import ndpvc
+from ndpvc import Config, InputError
+
+PROBLEMS = ("ndpvc", "ndpvc-per", "hsndp")
+
+
+@attrs.frozen(eq=False)
+class Method:
+    """`resolved` has its composition for each problem. `left_out` is set in an ablation."""
+
+    config: str
+    settings: dict[str, Any]
+    resolved: dict[str, Any]
+    digest: str
+    left_out: str | None = None
+
+
+def combinations(vary: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    distinct = ({repr(value): value for value in values}.values() for values in vary.values())
+    return [dict(zip(vary, values, strict=True)) for values in itertools.product(*distinct)]
+
+
+def locate(name: str, study_path: str) -> Config:
+    """A configuration file is relative to the study's."""
+    is_file = ".toml" in name or os.sep in name
+    return Config(str(Path(study_path).parent / name) if is_file else name)
+
+
+def make_method(
+    label: str, config: Config, settings: dict[str, Any], left_out: str | None = None
+) -> Method:
+    for key, value in settings.items():
+        config = config.set(key, value)
+    resolved, errors = {}, []
+    for problem in PROBLEMS:
+        try:
+            resolved[problem] = ndpvc.resolve(config, problem)
+        except InputError as error:
+            errors.append(error)
+    if not resolved:
+        raise errors[0]
+    digest = hashlib.sha256(json.dumps(resolved, sort_keys=True).encode()).hexdigest()
+    return Method(label, settings, resolved, digest, left_out)
+
+
+def ablations(config: Config, problem: str) -> Iterator[tuple[str, Config]]:
+    """The configuration without each strategy, and with each loop option back at its default."""
+    whole = ndpvc.resolve(config, problem)
+    lists = [
+        *whole["separators"],
+        *(whole[key] for key in ("strengtheners", "heuristics", "checkers")),
+    ]
+    for entry in itertools.chain(*lists):
+        label = entry.get("as", entry["use"])
+        yield label, config.drop(label)
+    plain = ndpvc.resolve({**whole, "loop": {}}, problem)["loop"]
+    for key, value in whole["loop"].items():
+        if value != plain[key]:
+            yield f"loop.{key}", config.set(f"loop.{key}", plain[key])

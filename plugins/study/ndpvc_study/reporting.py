@@ -1,0 +1,68 @@
+"""`study report`."""
+
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+
+from ndpvc import InputError
+from ndpvc.cli import Exit, check_writable, columns, say, write_file
+
+from . import writers
+from .plan import Plan
+from .results import Results
+from .store import open_store
+from .tables import Table, all_tables
+
+_MOST_SHOWN = 20
+
+
+def report_study(path: str, quick: bool, by: str | None, files: Mapping[str, str]) -> int:
+    plan = Plan(path, quick)
+    inputs = (Path(path), plan.store_path, *(origin.path for origin in plan.origins if origin.path))
+    for file in files.values():
+        check_writable(file, inputs=inputs)
+    picture_format = Path(files.get("plot", "a.svg")).suffix.lower()[1:]
+    if picture_format not in ("svg", "png", "pdf"):
+        raise InputError("the name must end in .svg, .png or .pdf", where=files["plot"])
+    with open_store(plan.store_path, create=False) as store:
+        results = Results(plan, store)
+    tables, contradictions = (
+        all_tables(results, results.grouping(by)),
+        list(results.contradictions()),
+    )
+    if "csv" in files:
+        write_file(files["csv"], writers.as_csv(results))
+    if "latex" in files:
+        write_file(files["latex"], writers.as_latex(tables, contradictions))
+    if "plot" in files or "html" in files:
+        from .plots import draw  # matplotlib takes half a second to import
+
+        if "plot" in files:
+            write_file(files["plot"], draw(results, picture_format))
+        if "html" in files:
+            svg = draw(results, "svg").decode()
+            write_file(files["html"], writers.as_html(results, tables, contradictions, svg))
+    return _show(results, tables, contradictions)
+
+
+def print_report(results: Results) -> int:
+    """The short form that ends a `run`."""
+    tables = [
+        table
+        for table in all_tables(results, results.grouping(None))
+        if table.title != "Strategies"
+    ]
+    return _show(results, tables, list(results.contradictions()))
+
+
+def _show(results: Results, tables: list[Table], contradictions: list[str]) -> int:
+    shown = [f"CONTRADICTION on {text}" for text in contradictions[:_MOST_SHOWN]]
+    if len(contradictions) > _MOST_SHOWN:
+        shown.append(f"… and {len(contradictions) - _MOST_SHOWN} more, which the page lists.")
+    blocks = ["\n".join(shown), "\n".join(results.notes())]
+    for table in tables:
+        figures = range(table.labels, len(table.header))
+        body = columns([table.header, *table.rows], right=figures)
+        blocks.append(f"{table.title}\n{body}\n{textwrap.fill(table.note, 100)}")
+    say("\n\n".join(filter(None, blocks)))
+    return Exit.FAULT if contradictions else Exit.DONE

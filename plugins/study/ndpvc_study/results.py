@@ -1,0 +1,155 @@
+"""The stored outcomes of the runs that a study asks for now, as rows with named columns."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ndpvc import InputError
+
+from .plan import Plan, Run, describe
+from .solving import FAILED
+from .store import Store
+
+MEASURES = (
+    "status",
+    "cost",
+    "bound",
+    "gap",
+    "seconds",
+    "nodes",
+    "root_bound",
+    "instance_hash",
+    "message",
+)
+
+
+class Row(NamedTuple):
+    run: Run
+    status: str
+    message: str | None
+    instance_hash: str | None
+    cost: float | None
+    bound: float | None
+    seconds: float | None
+    nodes: int | None
+    root_bound: float | None
+
+    @property
+    def solved(self) -> bool:
+        return self.status in ("optimal", "infeasible")
+
+    @property
+    def gap(self) -> float | None:
+        if self.cost is None or self.bound is None:
+            return None
+        return (self.cost - self.bound) / self.cost if self.cost else 0.0
+
+    @property
+    def case(self) -> tuple[int, int]:
+        """The same for all runs that answer the same question."""
+        return id(self.run.origin), id(self.run.options)
+
+    @property
+    def method(self) -> str:
+        method = self.run.method
+        return (
+            f"{method.config} ({describe(method.settings)})" if method.settings else method.config
+        )
+
+    def get(self, column: str) -> Any:
+        run = self.run
+        if column in ("instance", "config", "seed"):
+            return {"instance": run.origin.label, "config": run.method.config, "seed": run.seed}[
+                column
+            ]
+        for choices in (run.options, run.method.settings, run.origin.columns):
+            if column in choices:
+                return choices[column]
+        return getattr(self, column) if column in MEASURES else None
+
+
+class Results:
+    """`strategies` has, per method and strategy: its kind, and its calls, finds and seconds."""
+
+    def __init__(self, plan: Plan, store: Store) -> None:
+        self.plan = plan
+        self.skipped: Counter[str] = Counter()
+        self.strategies: dict[tuple[str, str, str], list[float]] = defaultdict(lambda: [0, 0, 0.0])
+        runs, found = {run.key: run for run in plan.runs}, {}
+        for key, *values, strategies in store.outcomes():
+            if (run := runs.pop(key, None)) is None:
+                continue
+            if (row := Row(run, *values)).status == "skipped":
+                self.skipped[f"{row.method}: {row.message}"] += 1
+                continue
+            found[key], method = row, row.method
+            for entry in json.loads(strategies) or ():
+                totals = self.strategies[method, entry["name"], entry["kind"]]
+                for index, figure in enumerate(("calls", "found", "seconds")):
+                    totals[index] += entry[figure]
+        self.rows = [found[run.key] for run in plan.runs if run.key in found]
+        self.pending = len(runs)
+        about_networks = dict.fromkeys(key for origin in plan.origins for key in origin.columns)
+        self.columns = ["instance", "config", "seed", *about_networks, *plan.study.vary, *MEASURES]
+
+    def grouping(self, by: str | None) -> list[str]:
+        plan = self.plan
+        columns = (
+            [c.strip() for c in by.split(",")]
+            if by
+            else [*plan.study.by] or ["config", *plan.settings]
+        )
+        for column in columns:
+            if column not in self.columns:
+                cause = f'there is no column "{column}". Choose from: {", ".join(self.columns)}.'
+                raise InputError(cause, where="--by" if by else f"{plan.path}, by")
+        return columns
+
+    def grouped(self, columns: Sequence[str]) -> dict[tuple[str, ...], list[Row]]:
+        groups = defaultdict(list)
+        for row in self.rows:
+            groups[tuple(cell_text(row.get(column)) for column in columns)].append(row)
+        return groups
+
+    def time(self, row: Row) -> float:
+        """A run that failed, or that the time limit stopped, counts at the limit."""
+        limit = self.plan.study.time_limit
+        return limit if row.status in FAILED or row.seconds is None else min(row.seconds, limit)
+
+    def contradictions(self) -> Iterator[str]:
+        """A verified design proves every higher bound, and every "infeasible", wrong."""
+        by_case = defaultdict(list)
+        for row in self.rows:
+            by_case[row.case].append(row)
+        for rows in by_case.values():
+            if designs := [(row.cost, row.method) for row in rows if row.cost is not None]:
+                cost, finder = min(designs)
+                for row in rows:
+                    if row.status == "infeasible" or (row.bound or 0) > cost * (1 + 1e-6):
+                        claim = "no design" if row.bound is None else f"the bound {row.bound:.10g}"
+                        where = f"{row.run.origin.label} {describe(row.run.options)}".rstrip()
+                        proof = f"{finder} has a design at {cost:.10g}"
+                        yield f"{where}: {row.method} proved {claim}, but {proof}"
+
+    def notes(self) -> Iterator[str]:
+        if self.pending:
+            yield f"{self.pending} runs are still pending."
+        yield from (f"Skipped {what}: {reason}" for what, reason in self.plan.skipped.items())
+        failures = Counter(
+            f"{r.method}: {r.status}, {r.message}" for r in self.rows if r.status in FAILED
+        )
+        for verb, counts in (("Skipped", self.skipped), ("Failed", failures)):
+            yield from (f"{verb} {count} × {what}" for what, count in counts.most_common(10))
+            if len(counts) > 10:
+                yield f"{verb} for {len(counts) - 10} more reasons, which are in the store."
+
+
+def cell_text(value: object) -> str:
+    return (
+        ""
+        if value is None
+        else ",".join(map(str, value))
+        if isinstance(value, list)
+        else str(value)
+    )

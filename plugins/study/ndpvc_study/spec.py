@@ -1,0 +1,78 @@
+"""The study file."""
+
+import math
+import tomllib
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from ndpvc import InputError
+from ndpvc.plugin import Source, from_table, option
+
+FORMAT = "ndpvc-study"
+VERSION = 1
+PROBLEM_OPTIONS = ("problem", "k", "hops", "backup_hops", "resilience", "failures", "keep_parallel")
+
+
+@attrs.frozen
+class Study:
+    """The fields are the file's keys; docs/studies.md explains them."""
+
+    instances: tuple[Any, ...]
+    configs: tuple[str, ...] = ()
+    ablate: str | None = None
+    seeds: tuple[int, ...] = (1,)
+    time_limit: float = option(60.0, "", least=0)
+    memory_limit: float = option(4.0, "", least=0.01)
+    mode: str = "solve"
+    reference: str = "default"
+    by: tuple[str, ...] = ()
+    store: str | None = None
+    vary: Any = attrs.Factory(dict)
+
+    def __attrs_post_init__(self) -> None:
+        if self.mode not in ("solve", "relax"):
+            raise ValueError(f'the mode is "solve" or "relax", not "{self.mode}"')
+        if not self.instances or not self.seeds or not (self.configs or self.ablate):
+            raise ValueError("a study needs instances, seeds, and configs or ablate")
+        if min(self.seeds) < 0 or self.time_limit == math.inf:
+            raise ValueError("seeds start at 0, and the time limit must be finite")
+
+
+def read_study(path: str, quick: bool) -> Study:
+    try:
+        table = tomllib.loads(Source(path, Path(path).read_bytes()).text)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", where=path) from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"not valid TOML: {error}", where=path) from None
+    if (table.pop("format", FORMAT), table.pop("version", VERSION)) != (FORMAT, VERSION):
+        raise InputError(f'this ndpvc reads the format "{FORMAT}" in version {VERSION}', where=path)
+    smaller = table.pop("quick", None)
+    if quick and not isinstance(smaller, dict):
+        raise InputError("--quick needs a [quick] table", where=path)
+    table |= smaller if quick else {}
+    try:
+        table["vary"] = dict(_flatten(table.get("vary", {})))
+        return from_table(Study, table)
+    except InputError as error:
+        raise InputError(error.cause, where=path, path=error.path) from None
+
+
+def _flatten(table: object, prefix: str = "") -> list[tuple[str, list[Any]]]:
+    """TOML reads `loop.depth = [...]` as a table in a table."""
+    if not isinstance(table, dict):
+        raise InputError("expected a table", path=("vary",))
+    flat = []
+    for key, values in table.items():
+        if isinstance(values, dict):
+            flat += _flatten(values, f"{prefix}{key}.")
+        elif isinstance(values, list) and values:
+            plain = key.replace("-", "_")
+            flat.append(
+                (plain if not prefix and plain in PROBLEM_OPTIONS else prefix + key, values)
+            )
+        else:
+            raise InputError("expected a list of values", path=("vary", prefix + key))
+    return flat
