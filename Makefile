@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 NATIVE := $(wildcard ndpvc/graph/native/*.?pp ndpvc/graph/native/bindings/*.?pp)
 PACKAGES := ndpvc $(wildcard plugins/*/ndpvc_* examples/*/ndpvc_*)
 
-.PHONY: example install test lint format
+.PHONY: example install test lint format sanitize
 
 example: install
 	$(BIN)/ndpvc solve examples/europe.json
@@ -30,3 +30,13 @@ format: install
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(NATIVE)
+
+# The tests of the C++ routines under the address and undefined-behaviour sanitizers, with GCC.
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all
+sanitize:
+	$(PYTHON) -m venv build/sanitized
+	CXXFLAGS='$(SANITIZE) -D_GLIBCXX_ASSERTIONS' build/sanitized/bin/pip install --quiet \
+		--constraint constraints.txt --config-settings=build-dir=build/sanitized/cmake . pytest-timeout
+	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
+		ASAN_OPTIONS=detect_leaks=0 build/sanitized/bin/pytest --quiet --capture=sys \
+		tests/graph tests/verify/test_disjoint.py tests/test_exactness.py

@@ -8,10 +8,11 @@ from .compose.config import Config
 from .errors import InputError, InputWarning, PluginError, PluginWarning
 from .model.design import Design, Failed, Witness
 from .model.instance import Instance
+from .model.options import with_options
 from .model.parts import Demand, Edge, Node
 from .model.result import Result
+from .reading.formats import write_design
 from .reading.generate import generate
-from .reading.options import with_options
 from .reading.read import read, write
 from .solving.export import export
 from .solving.inspect import check_config, resolve, versions
@@ -48,4 +49,5 @@ __all__ = [
     "versions",
     "with_options",
     "write",
+    "write_design",
 ]

@@ -1,20 +1,58 @@
 """Reading and writing whole files, with errors that a user can act on."""
 
+import gzip
+import io
 import os
+import re
 import secrets
 import shutil
+import sys
+import zlib
+from contextlib import nullcontext
 from pathlib import Path
+from typing import IO
 
 from .errors import InputError
 
 FilePath = str | os.PathLike[str]
 
+STANDARD_INPUT = "-"
+MOST_BYTES = 256 << 20
+
 
 def read_bytes(path: FilePath) -> bytes:
+    """The content of a file or of standard input, unpacked if it is gzipped."""
     try:
-        return Path(path).read_bytes()
+        with (
+            nullcontext(sys.stdin.buffer)
+            if path == STANDARD_INPUT
+            else Path(path).open("rb") as file
+        ):
+            data = _up_to_the_limit(file, path)
+        return (
+            _up_to_the_limit(gzip.open(io.BytesIO(data)), path) if data[:2] == b"\x1f\x8b" else data
+        )
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"cannot be unpacked: {error}", where=str(path)) from None
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", where=str(path)) from None
+
+
+def _up_to_the_limit(stream: IO[bytes] | gzip.GzipFile, path: FilePath) -> bytes:
+    chunks = []
+    while chunk := stream.read(1 << 20):
+        chunks.append(chunk)
+        if len(chunks) << 20 > MOST_BYTES:
+            raise InputError(
+                f"its content is above the limit of {MOST_BYTES >> 20} MiB", where=str(path)
+            )
+    return b"".join(chunks)
+
+
+def spreadsheet_text(cell: str) -> str:
+    """A spreadsheet runs what starts like a formula, unless an apostrophe marks it as text."""
+    is_number = re.fullmatch(r"[+-][0-9.]+(e[+-]?[0-9]+)?", cell)
+    return f"'{cell}" if cell.lstrip()[:1] in ("=", "+", "-", "@") and not is_number else cell
 
 
 def check_writable(path: FilePath, *, inputs: tuple[FilePath, ...] = ()) -> None:

@@ -16,6 +16,7 @@ from .contract.linear import LinearModel
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
 from .graph import Mask
+from .model.design import Design
 from .model.instance import FAILURE_KINDS, PROBLEMS, Instance
 from .model.result import Result
 
@@ -119,6 +120,11 @@ class Reader(ABC):
 
     name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]] = ()
+    has_columns: ClassVar[bool] = False  # whether `source.cost` can name a column or an attribute
+
+    def supplement(self, source: Source, part: str, instance: Instance) -> Instance | None:
+        """The instance with the "nodes" or the "demands" in `source`, if the format has such."""
+        return None
 
     def recognises(self, source: Source) -> bool:
         return False
@@ -126,6 +132,20 @@ class Reader(ABC):
     @abstractmethod
     def read(self, source: Source) -> Instance:
         """Raises `source.error(cause, place)` for bad input."""
+
+
+class Writer(ABC):
+    """Writes a design into a file that has one of the `suffixes`."""
+
+    name: ClassVar[str]
+    suffixes: ClassVar[tuple[str, ...]] = ()
+
+    def refusal(self, instance: Instance) -> str | None:
+        """Why the format cannot hold this instance's designs. It is asked before the solve."""
+        return None
+
+    @abstractmethod
+    def write(self, instance: Instance, design: Design) -> str | bytes: ...
 
 
 class Generator(ABC):
@@ -171,6 +191,11 @@ def ndpvc_observers() -> Iterable[type[Observer]]:
 
 @hookspec
 def ndpvc_readers() -> Iterable[type[Reader]]:
+    return ()
+
+
+@hookspec
+def ndpvc_writers() -> Iterable[type[Writer]]:
     return ()
 
 

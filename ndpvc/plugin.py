@@ -15,10 +15,13 @@ from .contract.cuts import (
 from .contract.linear import LinearModel
 from .contract.memory import most_variables, require_memory
 from .contract.options import from_table, option
+from .contract.orientation import OrientedCuts, add_orientation
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
 from .engine.lp import LpSolver
 from .engine.sub_mip import MipAnswer, MipSolver
+from .errors import show, suggest
+from .files import MOST_BYTES, spreadsheet_text
 from .hookspecs import (
     Checker,
     Formulation,
@@ -29,10 +32,18 @@ from .hookspecs import (
     Separator,
     Strategy,
     Strengthener,
+    Writer,
     hookimpl,
 )
+from .model.json_text import DEEPEST_NESTING
+from .model.limits import LIMITS, check_size
+from .model.names import NodeFinder, tidy_name
+from .model.supplements import all_pairs, with_positions
 
 __all__ = [
+    "DEEPEST_NESTING",
+    "LIMITS",
+    "MOST_BYTES",
     "Answer",
     "Checker",
     "Cut",
@@ -48,7 +59,9 @@ __all__ = [
     "LpSolver",
     "MipAnswer",
     "MipSolver",
+    "NodeFinder",
     "Observer",
+    "OrientedCuts",
     "PathCuts",
     "Point",
     "Progress",
@@ -60,10 +73,19 @@ __all__ = [
     "Source",
     "Strategy",
     "Strengthener",
+    "Writer",
     "add_cut_rows",
+    "add_orientation",
+    "all_pairs",
+    "check_size",
     "from_table",
     "hookimpl",
     "most_variables",
     "option",
     "require_memory",
+    "show",
+    "spreadsheet_text",
+    "suggest",
+    "tidy_name",
+    "with_positions",
 ]

@@ -1,5 +1,7 @@
 """`default` against recorded optima and against brute force."""
 
+import itertools
+
 import attrs
 import pytest
 
@@ -61,6 +63,17 @@ def test_a_prohibitive_price_does_not_drown_tiny_ones():
 def test_nothing_to_connect_costs_nothing(links, demands):
     result = ndpvc.solve(network(links, demands))
     assert (result.status, result.cost, result.gap, result.design.edges) == ("optimal", 0, 0, ())
+
+
+@pytest.mark.parametrize("problem", ["ndpvc", "ndpvc-per", "hsndp"])
+def test_dropping_implied_demands_and_directing_the_design_keep_the_optimum(problem):
+    kinds = ("edges", "nodes", "risk_groups")
+    for seed in range(40):
+        instance = random_instance(seed, problem=problem, reliable_edges=True, failures=kinds)
+        pairs = itertools.combinations([f"n{number}" for number in range(3)], 2)
+        demands = [ndpvc.Demand(*pair, k=1 + (seed >> bit) % 2) for bit, pair in enumerate(pairs)]
+        unlimited = attrs.evolve(instance, hops=None, backup_hops=None, demands=demands)
+        assert_matches_brute_force(unlimited, ndpvc.Config().drop("ruin-recreate"))
 
 
 def test_a_huge_k_or_hop_limit_is_harmless():

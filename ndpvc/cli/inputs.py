@@ -10,8 +10,8 @@ import click
 from ..compose.config import Config
 from ..files import check_writable
 from ..model.instance import Instance
-from ..reading.options import flag_of
-from ..reading.read import read
+from ..model.options import flag_of
+from ..reading.read import read, split_names
 
 Command = Callable[..., None]
 
@@ -36,6 +36,20 @@ _PROBLEM_OPTIONS: dict[str, dict[str, Any]] = {
     "backup_hops": {"metavar": "N|+N", "help": "Hop limit after failures."},
     "resilience": {"type": float, "metavar": "P", "help": "For ndpvc-per, such as 0.95."},
     "failures": {"metavar": "KINDS", "help": "What can fail, of edges,nodes,risk_groups."},
+    "demands": {"metavar": "FILE|all", "help": "A table of demands, or all pairs of nodes."},
+    "terminals": {"metavar": "A,B,C", "help": "Demands between all pairs of these."},
+    "terminal": {
+        "multiple": True,
+        "metavar": "NAME",
+        "help": "One more terminal, even with a comma.",
+    },
+    "root": {"metavar": "NODE", "help": "Demands from it to each terminal instead."},
+    "nodes": {"metavar": "FILE", "help": "A table of positions."},
+    "cost": {"metavar": "COLUMN|distance|unit", "help": "Where the costs come from."},
+    "coordinates": {"metavar": "geographic|plane", "help": "What the positions are."},
+    "decimal": {"metavar": "point|comma", "help": "The decimal mark in tables."},
+    "encoding": {"metavar": "NAME", "help": "The code page of text files, such as cp1250."},
+    "keep_case": {"is_flag": True, "help": "In tables, tell names apart by letter case."},
     "keep_parallel": {"is_flag": True, "help": "Keep links that are listed in each direction."},
 }
 
@@ -53,7 +67,8 @@ class Input:
     def check_output(self, path: str | None, *other_inputs: str) -> None:
         """Refuses a path that cannot be written, or that is an input."""
         if path is not None:
-            check_writable(path, inputs=(self.path, *other_inputs))
+            tables = filter(None, (self.options["demands"], self.options["nodes"]))
+            check_writable(path, inputs=(self.path, *tables, *other_inputs))
 
 
 def takes_input(command: Command) -> Command:
@@ -62,6 +77,8 @@ def takes_input(command: Command) -> Command:
     @functools.wraps(command)
     def wrapper(input_path: str, **arguments: Any) -> None:
         options = {key: arguments.pop(key) for key in _PROBLEM_OPTIONS}
+        if single := options.pop("terminal"):
+            options["terminals"] = [*split_names(options["terminals"] or ""), *single]
         command(Input(input_path, options), **arguments)
 
     for key, details in reversed(_PROBLEM_OPTIONS.items()):

@@ -1,15 +1,20 @@
 """`ndpvc solve`."""
 
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 
+import attrs
 import click
 
 from ..compose.config import Config
-from ..errors import PluginError
+from ..errors import InputError, PluginError
+from ..hookspecs import Observer
 from ..model.design import Design
 from ..model.design_file import DesignFile
 from ..model.instance import Instance
 from ..model.result import Result
+from ..reading.formats import design_writer
 from ..solving.solve import solve as solve_instance
 from .exits import Exit, ignore_signals
 from .inputs import Input, json_option, takes_config, takes_input, time_limit_option
@@ -18,6 +23,23 @@ from .progress import ProgressDisplay
 from .summary import describe_result
 
 _EXITS = {"infeasible": Exit.NO, "unknown": Exit.NO_DESIGN_YET}
+
+
+@attrs.define
+class _Saver(Observer):
+    """Saves each better design as it comes, so that even a kill leaves one to `--start` from."""
+
+    name = "save"
+
+    writers: list[Callable[[Result], None]]
+
+    def improved(self, result: Result) -> None:
+        with suppress(InputError):  # a full disk is reported at the end, and may be over by then
+            self.save(result)
+
+    def save(self, result: Result) -> None:
+        for write in self.writers:
+            write(result)
 
 
 @click.command()
@@ -29,7 +51,14 @@ _EXITS = {"infeasible": Exit.NO, "unknown": Exit.NO_DESIGN_YET}
 @click.option("--threads", default=1, metavar="N", help="Threads that strategies may use.")
 @click.option("--start", metavar="RESULT", help="A design to improve on.")
 @click.option("--check-cuts", metavar="DESIGN", help="Test every cut against this valid design.")
-@click.option("-o", "--output", metavar="FILE", help="Write the result here.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    metavar="FILE",
+    help="Write the result here, or as .csv, .graphml or .geojson the design.",
+)
 @json_option
 def solve(
     source: Input,
@@ -40,12 +69,14 @@ def solve(
     threads: int,
     start: str | None,
     check_cuts: str | None,
-    output: str | None,
+    outputs: tuple[str, ...],
     as_json: bool,
 ) -> None:
     """Design the cheapest network."""
-    source.check_output(output, str(config.base))
+    for output in outputs:
+        source.check_output(output, str(config.base))
     instance = source.read()
+    saver = _Saver([design_writer(instance, output) for output in outputs])
     display = ProgressDisplay()
     fault = None
     try:
@@ -58,7 +89,7 @@ def solve(
             threads=threads,
             start=_design(start, instance),
             check_cuts=_design(check_cuts, instance),
-            observers=[display],
+            observers=[display, saver],
         )
     except PluginError as error:
         if error.result is None:
@@ -66,7 +97,7 @@ def solve(
         result, fault = error.result, error
     finally:
         display.close()
-    _deliver(result, output, as_json)
+    _deliver(result, saver, as_json)
     if fault:
         raise fault
     interrupted = result.stopped == "interrupt"
@@ -77,12 +108,11 @@ def _design(path: str | None, instance: Instance) -> Design | None:
     return None if path is None else DesignFile.read(path).design_for(instance)
 
 
-def _deliver(result: Result, output: str | None, as_json: bool) -> None:
+def _deliver(result: Result, saver: _Saver, as_json: bool) -> None:
     """Writes and prints, so that a full disk or a closed pipe costs only one of the two."""
     ignore_signals()
     try:
-        if output is not None:
-            result.write(output)
+        saver.save(result)
     finally:
         if as_json:
             print_json(result.to_dict())

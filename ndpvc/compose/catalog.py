@@ -46,6 +46,7 @@ class Catalog:
         self.plugins = list(discover() if plugins is None else plugins)
         self.strategies: dict[str, Entry] = {}
         self.readers: dict[str, tuple[type[hookspecs.Reader], Plugin]] = {}
+        self.writers: dict[str, tuple[type[hookspecs.Writer], Plugin]] = {}
         self.generators: dict[str, tuple[type[hookspecs.Generator], Plugin]] = {}
         self.commands: dict[str, tuple[click.Command, Plugin]] = {}
         self.configurations: dict[str, Mapping[str, Any]] = _registry()
@@ -92,6 +93,7 @@ class Catalog:
         offered: dict[str, tuple[dict[str, Any], list[tuple[str, Any]]]] = {
             "strategy": (self.strategies, strategies),
             "reader": (self.readers, _classes(plugin, "ndpvc_readers", hookspecs.Reader)),
+            "writer": (self.writers, _classes(plugin, "ndpvc_writers", hookspecs.Writer)),
             "generator": (
                 self.generators,
                 _classes(plugin, "ndpvc_generators", hookspecs.Generator),

@@ -4,45 +4,87 @@ import codecs
 import warnings
 from functools import cached_property
 from pathlib import PurePath
+from typing import Any
 
 import attrs
 
 from ..errors import InputError, InputWarning
+from ..model import json_text
+from ..model.supplements import COMPUTED_COSTS
+
+_MARKS = {
+    **dict.fromkeys((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    **dict.fromkeys((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    codecs.BOM_UTF8: "utf-8-sig",
+}
 
 
 @attrs.frozen(slots=False)
 class Source:
-    """A file's content, with the options that say how to read it."""
+    """A file's content, unpacked, with the options that say how to read it.
+
+    `demands_given` tells that options will supply the demands, so the file needs none.
+    """
 
     path: str
     data: bytes = attrs.field(repr=False)
     keep_parallel: bool = False
+    keep_case: bool = False
+    cost: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    demands_given: bool = False
 
     @property
     def stem(self) -> str:
-        return PurePath(self.path).stem.encode(errors="replace").decode()
+        return self._unpacked_name.stem.encode(errors="replace").decode()
 
     @property
+    def suffix(self) -> str:
+        return self._unpacked_name.suffix.lower()
+
+    @property
+    def needs_costs(self) -> bool:
+        """False if the costs are computed afterwards. A reader then gives each edge the cost 0."""
+        return self.cost not in COMPUTED_COSTS
+
+    @cached_property
     def head(self) -> str:
         """The beginning as text, good enough to tell the format by."""
-        return self.data[:4096].decode(self._encoding, errors="replace").lstrip()
+        return self.data[:8192].decode(self.known_encoding or "utf-8", errors="replace").lstrip()
+
+    @cached_property
+    def known_encoding(self) -> str | None:
+        """What a byte-order mark, the user, or the zero bytes of UTF-16 say."""
+        marked = next((name for mark, name in _MARKS.items() if self.data.startswith(mark)), None)
+        zeros = [self.data[start:8:2].count(0) for start in (0, 1)]
+        wide = (
+            "utf-16-le"
+            if zeros[0] == 0 < zeros[1] - 1
+            else "utf-16-be"
+            if zeros[1] == 0 < zeros[0] - 1
+            else None
+        )
+        return marked or self.encoding or wide
 
     @cached_property
     def text(self) -> str:
-        """The content as UTF-8, or as its byte-order mark says. Failing that, as Windows-1252."""
+        """The content in its known encoding, or as UTF-8, or with a warning as Windows-1252."""
         try:
-            return self.data.decode(self._encoding)
-        except UnicodeDecodeError as error:
-            line = self.data.count(b"\n", 0, error.start) + 1
-        if self._encoding == "utf-8-sig":
-            try:
-                text = self.data.decode("cp1252")
-            except UnicodeDecodeError:
-                pass
-            else:
-                self.warn("the text is not UTF-8 and was read as Windows-1252", f"line {line}")
-                return text
-        raise self.error("the text cannot be decoded; save it as UTF-8", f"line {line}")
+            return self.data.decode(self.known_encoding or "utf-8")
+        except UnicodeError as error:
+            lines = self.data.count(b"\n", 0, getattr(error, "start", 0))
+        place, advice = f"line {lines + 1}", "name its code page, as in --encoding cp1250"
+        if self.known_encoding is None and not set(self.data) & set(b"\x00\x81\x8d\x8f\x90\x9d"):
+            self.warn(
+                f"not UTF-8, so read as Windows-1252; if names look wrong, {advice}",
+                place,
+            )
+            return self.data.decode("cp1252")
+        raise self.error(f"the text is not {self.known_encoding or 'UTF-8'}; {advice}", place)
+
+    def json(self) -> Any:
+        return json_text.parse(self.text.encode() if self.encoding else self.data, self.path)
 
     def error(self, cause: str, place: str = "") -> InputError:
         return InputError(cause, where=f"{self.path}, {place}" if place else self.path)
@@ -51,8 +93,5 @@ class Source:
         warnings.warn(str(self.error(message, place)), InputWarning, stacklevel=1)
 
     @property
-    def _encoding(self) -> str:
-        if self.data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-            return "utf-32"
-        utf16 = self.data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return "utf-16" if utf16 else "utf-8-sig"
+    def _unpacked_name(self) -> PurePath:
+        return PurePath(self.path[:-3] if self.path.lower().endswith(".gz") else self.path)

@@ -153,7 +153,7 @@ class BranchAndCut:
         return self._columns.values_in(solution)[: self._run.network.edge_count] > 0.5
 
     def _false_proof(self, design: Mask) -> PluginError:
-        need = self._run.network.instance.needs[self._standing.first_unserved(design) or 0]
+        need = self._run.network.needs[self._standing.first_unserved(design) or 0]
         return PluginError(
             f"a design that fails the demand {need.source} to {need.target} was accepted: "
             f"look at {self._team.names('formulation', 'separator', 'checker')}"

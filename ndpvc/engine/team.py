@@ -81,7 +81,7 @@ class Team:
                 if not standing.improves(design):
                     continue
                 if (index := standing.first_unserved(design)) is not None:
-                    need = self._run.network.instance.needs[index]
+                    need = self._run.network.needs[index]
                     ends = f"{need.source} to {need.target}"
                     raise member.fault(f"returned a design that fails the demand {ends}")
                 member.stats.found += standing.offer(design, str(member.part))

@@ -13,6 +13,7 @@ from ..model.parts import Demand, Need
 from ._native import Builder, Deadline, DisjointPaths, FailureSearch, Graph, Requirement
 from .arrays import Floats, Indices, Mask
 from .failures import Failure, list_failures
+from .implied import unimplied
 
 
 @attrs.frozen
@@ -36,7 +37,8 @@ class Network:
     """Nodes and edges are numbered in the instance's order, and a design is a mask over the edges.
 
     An upgrade is one more edge, after all the others: parallel, reliable, at `reliable_cost`.
-    An existing edge costs nothing and is `fixed`. The arrays are read-only.
+    An existing edge costs nothing and is `fixed`. The arrays are read-only. `demands` leaves out
+    those that others imply, and `needs` has the same ones by name.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -61,7 +63,8 @@ class Network:
             array.flags.writeable = False
         self._capacities: dict[int, Floats | None] = {}
         self.graph = Graph(self.node_count, self.tails, self.heads)
-        self.demands = tuple(self._commodity(*entry) for entry in enumerate(instance.needs))
+        self.needs = unimplied(instance)
+        self.demands = tuple(self.commodity(*entry) for entry in enumerate(self.needs))
 
     @cached_property
     def failures(self) -> tuple[Failure, ...]:
@@ -131,7 +134,7 @@ class Network:
             )
             for edge in np.flatnonzero(usable | free).tolist()
         ]
-        needs = [Demand(*attrs.astuple(self.instance.needs[demand.index])) for demand in demands]
+        needs = [Demand(*attrs.astuple(self.needs[demand.index])) for demand in demands]
         return attrs.evolve(self.instance, edges=tuple(edges), demands=tuple(needs))
 
     def mask(self, edges: Iterable[int]) -> Mask:
@@ -159,7 +162,7 @@ class Network:
         tidied[[edge for edge, upgrade in self.upgrade_of.items() if mask[upgrade]]] = False
         return tidied | self.fixed
 
-    def _commodity(self, index: int, need: Need) -> Commodity:
+    def commodity(self, index: int, need: Need) -> Commodity:
         longest = self.node_count - 1
         hops, backup = (min(limit or longest, longest) for limit in (need.hops, need.backup_hops))
         # Once everything can fail at once, a larger k asks for nothing more.

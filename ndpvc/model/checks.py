@@ -119,6 +119,15 @@ def keys(value: object, known: Collection[str], required: Collection[str] = ()) 
     return dict(value)
 
 
+def table(value: object, checks: Mapping[str, Callable[[Any], object]]) -> dict[str, Any]:
+    """An object whose keys are all optional, each with its own check."""
+    values = keys(value, checks)
+    for key, item in values.items():
+        with located("", key):
+            values[key] = checks[key](item)
+    return values
+
+
 def record(kind: type[T]) -> Callable[[object], T]:
     """Builds an attrs record from an object whose keys are its fields."""
     fields = [field for field in attrs.fields(kind) if field.init]  # type: ignore[arg-type]

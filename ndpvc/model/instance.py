@@ -4,14 +4,16 @@ import hashlib
 import json
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from operator import length_hint
 from typing import Any
 
 import attrs
 
 from ..errors import InputError, InputWarning, show, suggest
 from . import checks
+from .limits import LIMITS, check_size
 from .parts import LIMIT_CHECKS, Demand, Edge, Need, Node, complement
 
 PROBLEMS = ("ndpvc", "ndpvc-per", "hsndp")
@@ -63,11 +65,27 @@ class Instance:
     read_with: Mapping[str, Any] = attrs.field(factory=dict, eq=False)
 
     def __attrs_post_init__(self) -> None:
+        for key in LIMITS:
+            check_size(key, length_hint(getattr(self, key)))
         checks.fields(self, _CHECKS)
         _check_unique("nodes", [node.id for node in self.nodes])
         _check_unique("edges", [edge.id for edge in self.edges])
         self._check_ends()
         object.__setattr__(self, "edges", tuple(_without_loops(_named(self.edges))))
+
+    @classmethod
+    def from_networkx(
+        cls, graph: Any, demands: Iterable[Any] | str, *, cost: str | None = None, **options: Any
+    ) -> "Instance":
+        """From a graph or multigraph. A node's name is its text, made unique where two look alike.
+
+        `demands` are "all", or pairs of nodes, each optionally followed by a dict of its limits.
+        `cost` is an attribute (by default cost or weight), "distance" or "unit". The `options`
+        are `name`, `coordinates` and the problem options of `read`.
+        """
+        from .from_networkx import convert  # which needs this class
+
+        return convert(graph, demands, cost, options)
 
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.demands)} demands"

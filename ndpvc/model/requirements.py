@@ -1,15 +1,15 @@
 """The `requirements` of a result: what was asked, in a form that can be asked again."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import attrs
 
-from ..errors import located
 from . import checks
 from .instance import REQUIREMENT_CHECKS, Instance
 from .instance_json import part_to_dict
 from .parts import Demand
+from .read_options import READ_CHECKS
 
 
 def requirements_of(instance: Instance) -> dict[str, Any]:
@@ -24,16 +24,12 @@ def requirements_of(instance: Instance) -> dict[str, Any]:
 
 
 def check_recorded(recorded: Mapping[str, Any]) -> dict[str, Any]:
-    known: dict[str, Callable[[Any], object]] = {
+    known = {
         **REQUIREMENT_CHECKS,
         "demands": checks.list_of(checks.record(Demand)),
-        "read_with": lambda options: checks.keys(options, ["keep_parallel"]),
+        "read_with": lambda options: checks.table(options, READ_CHECKS),
     }
-    values = checks.keys(recorded, known)
-    for key, value in values.items():
-        with located("", key):
-            values[key] = known[key](value)
-    return values
+    return checks.table(recorded, known)
 
 
 def with_requirements(instance: Instance, recorded: Mapping[str, Any]) -> Instance:

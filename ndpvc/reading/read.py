@@ -1,23 +1,26 @@
-"""`ndpvc.read`: finds the reader for a file, and applies the problem options."""
+"""`ndpvc.read`: a file, what the options add to it, and then the problem options."""
 
-from collections.abc import Callable, Iterable, Mapping
-from pathlib import PurePath
-from typing import Any, TypeVar
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import attrs
 
-from ..compose.catalog import Catalog
 from ..contract.source import Source
-from ..errors import InputError, PluginError, located, show
-from ..files import FilePath, read_bytes, write_file
-from ..hookspecs import Reader
-from ..model import json_text
+from ..errors import InputError, located
+from ..files import STANDARD_INPUT, FilePath, read_bytes, write_file
+from ..model import checks, json_text
 from ..model.instance import Instance
-from ..model.instance_json import FORMAT, instance_from_dict, instance_to_dict
+from ..model.instance_json import instance_to_dict, part_to_dict
+from ..model.options import flag_of, with_options
+from ..model.parts import Demand, Node
+from ..model.read_options import READ_CHECKS
 from ..model.requirements import check_recorded, with_requirements
-from .options import with_options
+from ..model.supplements import all_pairs, between_terminals, with_computed_costs, with_positions
+from .formats import parse, supplement
 
-T = TypeVar("T")
+_ABOUT_DEMANDS = {"demands", "terminals", "root"}
+_ABOUT_TEXT = ("keep_parallel", "keep_case", "cost", "decimal", "encoding")
 
 
 def read(
@@ -29,26 +32,42 @@ def read(
     backup_hops: int | str | None = None,
     resilience: float | None = None,
     failures: str | Iterable[str] | None = None,
+    demands: FilePath | Iterable[Demand | tuple[str, str]] | None = None,
+    terminals: str | Iterable[str] | None = None,
+    root: str | None = None,
+    nodes: FilePath | None = None,
+    cost: str | None = None,
+    coordinates: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
     keep_parallel: bool = False,
+    keep_case: bool = False,
     requirements: Mapping[str, Any] | None = None,
 ) -> Instance:
-    """Reads an instance file or any format that a plugin knows.
+    """Reads an instance file or any format that a plugin knows. The path "-" is standard input.
 
-    The options are those of the command line, so `hops` may be "min+1" and `backup_hops` "+2".
+    The options are those of the command line, so `hops` may be "min+1" and `demands` "all".
     They replace the `requirements` of a result, which replace the file's own values.
     """
+    tables = {"nodes": nodes}
+    if isinstance(demands, str | os.PathLike) and demands != "all":
+        tables["demands"], demands = demands, None
+    elif not isinstance(demands, str | os.PathLike | None):
+        demands = [d if isinstance(d, Demand) else Demand(*d) for d in demands]
+    if terminals is not None:
+        terminals = split_names(terminals) if isinstance(terminals, str) else list(terminals)
+    given = {
+        **{"demands": demands, "terminals": terminals, "root": root, "cost": cost},
+        **{"coordinates": coordinates, "decimal": decimal, "encoding": encoding},
+        **{"keep_parallel": keep_parallel or None, "keep_case": keep_case or None},
+    }
     with located("the result's requirements"):
-        read_with = check_recorded(requirements or {}).get("read_with", {})
-    if keep_parallel:
-        read_with["keep_parallel"] = True
-    source = Source(str(path), read_bytes(path), **read_with)
-    with located(source.path):
-        instance = _parse(source)
-        instance = attrs.evolve(instance, name=instance.name or source.stem, read_with=read_with)
-        if requirements:
-            instance = with_requirements(instance, requirements)
+        recorded = check_recorded(requirements or {})
+    files = {part: table for part, table in tables.items() if table is not None}
+    instance = _load(path, _merge(recorded.get("read_with", {}), given, files), files)
+    with located(str(path)):
         return with_options(
-            instance,
+            with_requirements(instance, recorded) if recorded else instance,
             problem=problem,
             k=k,
             hops=hops,
@@ -58,39 +77,65 @@ def read(
         )
 
 
+def split_names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
 def write(instance: Instance, path: FilePath) -> None:
     """Writes an instance file."""
     write_file(path, json_text.render(instance_to_dict(instance)))
 
 
-def _parse(source: Source) -> Instance:
-    """The content decides, then the suffix. JSON that no plugin claims is an instance file."""
-    if not source.head and len(source.data) <= 4096:
-        raise source.error("the file is empty")
-    is_json = source.head.startswith(("{", "["))
-    if not (is_json and f'"{FORMAT}"' in source.head):
-        catalog = Catalog()
-        suffix = PurePath(source.path).suffix.lower()
-        known = list(catalog.readers)
-        chosen = [n for n in known if _ask(catalog, n, lambda reader: reader.recognises(source))]
-        if not chosen and not is_json and suffix != ".json":
-            chosen = [name for name in known if suffix in catalog.readers[name][0].suffixes]
-            if not chosen:
-                formats = ", ".join([FORMAT, *known])
-                raise source.error(f"the format is none of {formats}.{catalog.absent()}")
-        if chosen:
-            return _ask(catalog, chosen[0], lambda reader: attrs.evolve(reader.read(source)))
-    return instance_from_dict(json_text.parse(source.data, source.path))
+def _merge(
+    recorded: Mapping[str, Any], given: Mapping[str, Any], files: Mapping[str, FilePath]
+) -> dict[str, Any]:
+    stated = {*files, *(key for key, value in given.items() if value is not None)}
+    if "demands" in stated and stated & {"terminals", "root"}:
+        raise InputError("it cannot be combined with --terminals or --root", where="--demands")
+    replaced = stated | (_ABOUT_DEMANDS if stated & _ABOUT_DEMANDS else set())
+    options = {key: value for key, value in recorded.items() if key not in replaced}
+    for key in (key for key in given if given[key] is not None):
+        with located(flag_of(key)):
+            options[key] = READ_CHECKS[key](given[key])
+    return options
 
 
-def _ask(catalog: Catalog, name: str, question: Callable[[Reader], T]) -> T:
-    reader, plugin = catalog.readers[name]
-    try:
-        return question(reader())
-    except InputError:
-        raise
-    except Exception as error:
-        raise PluginError(
-            f"the reader {show(name)} of the plugin {show(plugin.name)} "
-            f"raised {type(error).__name__}: {error}"
-        ) from error
+def _load(path: FilePath, options: dict[str, Any], files: Mapping[str, FilePath]) -> Instance:
+    """Adds what the tables hold to `options`, which the instance then records."""
+
+    def source_of(file: FilePath) -> Source:
+        name = "standard input" if file == STANDARD_INPUT else str(file)
+        about_text = {key: options[key] for key in _ABOUT_TEXT if key in options}
+        demands_given = bool(_ABOUT_DEMANDS & {*options, *files})
+        return Source(name, read_bytes(file), demands_given=demands_given, **about_text)
+
+    source = source_of(path)
+    with located(source.path):
+        instance = parse(source)
+        if "nodes" in files:
+            instance = supplement(source_of(files["nodes"]), "nodes", instance)
+            options["nodes"] = [part_to_dict(node) for node in instance.nodes]
+            options.setdefault("coordinates", instance.coordinates)
+        elif "nodes" in options:
+            instance = with_positions(instance, map(checks.record(Node), options["nodes"]))
+        if "demands" in files:
+            instance = supplement(source_of(files["demands"]), "demands", instance)
+            options["demands"] = [part_to_dict(demand) for demand in instance.demands]
+        instance = attrs.evolve(
+            instance,
+            name=instance.name or source.stem,
+            coordinates=options.get("coordinates", instance.coordinates),
+            demands=_demands(instance, options),
+            read_with=options,
+        )
+        return instance if source.needs_costs else with_computed_costs(instance, options["cost"])
+
+
+def _demands(instance: Instance, options: Mapping[str, Any]) -> tuple[Demand, ...]:
+    if options.get("demands") == "all":
+        return all_pairs([node.id for node in instance.nodes])
+    if "demands" in options:
+        return tuple(Demand(**entry) for entry in options["demands"])
+    if "terminals" in options or "root" in options:
+        return between_terminals(instance, options.get("terminals"), options.get("root"))
+    return instance.demands

@@ -57,7 +57,7 @@ def relax(
     status = "optimal" if planes.exact else "interrupted" if worker.interrupted else "stopped"
     witness = None
     if planes.impossible_demand is not None:
-        status, witness = "infeasible", confirm_impossible(instance, planes.impossible_demand)
+        status, witness = "infeasible", confirm_impossible(run.network, planes.impossible_demand)
     seconds, config_record = time.perf_counter() - began, team.composition.record()
     return Relaxation(
         status, planes.bound, witness, planes.rounds, seconds, team.stats(), config_record

@@ -11,9 +11,9 @@ from ..engine.member import Member
 from ..engine.search import Search
 from ..engine.standing import Incumbent
 from ..errors import PluginError
+from ..graph import Network
 from ..hookspecs import Observer
 from ..model.design import Design, Witness
-from ..model.instance import Instance
 from ..model.parts import Demand
 from ..model.result import Result, Stats
 from ..verify import verify
@@ -37,7 +37,7 @@ class Reporter:
         self._verifying = self._last_verifying = 0.0
 
     def tick(self) -> None:
-        if self._verifying <= _VERIFYING_SHARE * (self._seconds() - 0.5) and self._verify_best():
+        if self._verifying <= _VERIFYING_SHARE * (self._seconds() - 0.25) and self._verify_best():
             self._tell("improved", self._result(None))
         if (
             self._last_verifying > _SLOW
@@ -83,7 +83,9 @@ class Reporter:
     def _result(self, stopped: str | None) -> Result:
         standing, cost = self._standing, self._cost
         bound, impossible = standing.bound, self._search.impossible_demand
-        witness = None if impossible is None else confirm_impossible(self._instance, impossible)
+        witness = (
+            None if impossible is None else confirm_impossible(self._search.run.network, impossible)
+        )
         if cost is None:
             status = "infeasible" if witness else "unknown"
         else:
@@ -124,10 +126,10 @@ class Reporter:
         return time.perf_counter() - self._began
 
 
-def confirm_impossible(instance: Instance, need: int) -> Witness:
+def confirm_impossible(network: Network, need: int) -> Witness:
     """The verifier confirms that the full graph fails one of the `needs`, and says why."""
-    demand = Demand(*attrs.astuple(instance.needs[need]))
-    witness = verify(attrs.evolve(instance, demands=(demand,))).witness
+    demand = Demand(*attrs.astuple(network.needs[need]))
+    witness = verify(attrs.evolve(network.instance, demands=(demand,))).witness
     if witness is None:
         raise RuntimeError(f"the search and the verifier disagree on {demand}")
     return witness

@@ -82,7 +82,8 @@ class BruteForce:
     @cached_property
     def _feasible(self) -> Mask:
         feasible = np.ones(len(self._subsets), np.bool_)
-        for demand in self.network.demands:
+        # Every demand, since dropping the implied ones is among the things to test.
+        for demand in map(self.network.commodity, itertools.count(), self.network.instance.needs):
             paths = self._paths(demand, demand.hops)
             if self.network.instance.problem == "hsndp":
                 feasible &= self._holds_any(self._disjoint_unions(paths, demand.k))

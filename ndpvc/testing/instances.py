@@ -45,7 +45,7 @@ def random_instance(
             )
         )
     draw.shuffle(links)
-    hops = draw.choice((2, 3, 3, 4, 4, 5, None))
+    hops = draw.choice((2, 3, 3, 4, 4, 5, None, None))
     slack = 0 if problem == "hsndp" else draw.choice((0, 1, 2))
     demands = [Demand(*draw.sample(names, 2)) for _ in range(draw.randint(1, 3))]  # type: ignore[arg-type]
     if draw.random() < 0.2:

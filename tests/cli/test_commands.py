@@ -140,3 +140,15 @@ def test_a_stored_design_is_checked_for_its_cost_and_its_requirements(tmp_path):
 )
 def test_a_scip_setting_is_checked_even_if_scip_never_runs(command):
     assert run(*command, "--set", "scip.nope=1").returncode == 2
+
+
+def test_even_a_kill_leaves_a_design_to_go_on_from(hard, tmp_path):
+    saved = tmp_path / "best.json"
+    with subprocess.Popen(
+        [*COMMAND, "solve", hard, "-o", saved], stderr=subprocess.PIPE
+    ) as process:
+        while not saved.exists() and process.stderr.readline():
+            pass
+        process.kill()
+    resumed = run("solve", hard, "--start", saved, "--time-limit", 0, "--json")
+    assert json.loads(resumed.stdout)["cost"] == json.loads(saved.read_text())["cost"]

@@ -6,7 +6,6 @@ from .h2as import H2as
 from .h3 import H3
 from .hop import Hop
 from .hop_cuts import HopWithCuts
-from .oriented import OrientedMincut
 from .separator import BendersCuts
 
 NDPVC_API = 1
@@ -19,4 +18,4 @@ def ndpvc_formulations() -> list[type[Formulation]]:
 
 @hookimpl
 def ndpvc_separators() -> list[type[Separator]]:
-    return [BendersCuts, OrientedMincut]
+    return [BendersCuts]

@@ -12,12 +12,12 @@ from ndpvc.plugin import (
     HopCuts,
     IntegerPaths,
     LinearModel,
+    add_orientation,
     option,
 )
 
 from .blocks import Subproblem
 from .hop import Hop
-from .oriented import add_orientation
 
 
 @attrs.define
@@ -36,7 +36,8 @@ class HopWithCuts(Formulation):
     def build(self, model: LinearModel) -> Iterator[Family]:
         network = self.run.network
         if self.oriented:
-            yield from add_orientation(model, network)
+            several = [demand for demand in network.demands if demand.k > 1]
+            yield from add_orientation(model, network, several, network.reliable)
         hop = Hop(decompose=True)
         hop.run = self.run
         for demand in network.demands:

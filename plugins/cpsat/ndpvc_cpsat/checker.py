@@ -51,7 +51,7 @@ class CpSat(Checker):
         if (cut := missing_paths(self.run, demand, design, deadline)) is None:
             return None
         network = self.run.network
-        need = network.instance.needs[demand.index]
+        need = network.needs[demand.index]
         near = network.graph.short_path(demand.source, demand.target, demand.hops, design)
         kind = "too-far" if near is None else "too-few-paths"
         return Rejection(Witness(need.source, need.target, need.hops, kind), cut)
@@ -67,7 +67,7 @@ class CpSat(Checker):
 
     def _witness(self, demand: Commodity, failures: list[Failure]) -> Witness:
         network = self.run.network
-        need = network.instance.needs[demand.index]
+        need = network.needs[demand.index]
         if not failures:
             return Witness(need.source, need.target, need.hops, "too-far")
         kinds = attrs.fields_dict(Failed)

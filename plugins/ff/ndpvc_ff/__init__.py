@@ -12,18 +12,19 @@ from .lbcut_m import LbcutM
 from .min_lbcut_m import MinLbcutM
 from .minimal_cut import MinimalCut
 from .natural import Natural
+from .oriented import FlexibleOriented, OrientedMincut
 
 NDPVC_API = 1
 
 
 @hookimpl
 def ndpvc_formulations() -> list[type[Formulation]]:
-    return [Flexible, Natural]
+    return [Flexible, FlexibleOriented, Natural]
 
 
 @hookimpl
 def ndpvc_separators() -> list[type[Separator]]:
-    return [CutSearch, FailureSearch, Lbcut3, EpsMincut, LbcutA, LbcutM]
+    return [CutSearch, FailureSearch, Lbcut3, EpsMincut, LbcutA, LbcutM, OrientedMincut]
 
 
 @hookimpl

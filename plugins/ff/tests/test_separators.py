@@ -9,7 +9,18 @@ from ndpvc.testing import BruteForce, check_strategy, random_instance
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        *((name, {}) for name in ("ff", "nf", "cut-search", "failure-search", "lbcut3")),
+        *(
+            (name, {})
+            for name in (
+                "ff",
+                "ff-oriented",
+                "oriented-mincut",
+                "nf",
+                "cut-search",
+                "failure-search",
+                "lbcut3",
+            )
+        ),
         *(
             (name, {})
             for name in ("eps-mincut", "lbcut-a", "lbcut-m", "minimal-cut", "min-lbcut-m")

@@ -1,13 +1,18 @@
-"""Readers for the formats that networks are published in."""
+"""Readers for the formats that people have networks in, and writers of designs."""
 
-from ndpvc.plugin import Reader, hookimpl
+from ndpvc.plugin import Reader, Writer, hookimpl
 
-from .sndlib_native import SndlibNative
-from .sndlib_xml import SndlibXml
+from .readers import READERS
+from .writers import CsvWriter, GeoJsonWriter, GraphMlWriter
 
 NDPVC_API = 1
 
 
 @hookimpl
 def ndpvc_readers() -> list[type[Reader]]:
-    return [SndlibNative, SndlibXml]
+    return READERS
+
+
+@hookimpl
+def ndpvc_writers() -> list[type[Writer]]:
+    return [CsvWriter, GraphMlWriter, GeoJsonWriter]

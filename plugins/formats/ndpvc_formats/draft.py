@@ -1,5 +1,6 @@
 """Collects the parts of an instance together with their places in the file."""
 
+import io
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +10,9 @@ from typing import Any
 import attrs
 
 from ndpvc import Demand, Edge, InputError, Instance, Node
-from ndpvc.plugin import Source
+from ndpvc.plugin import Source, check_size
+
+from .records import EDGE_KEYS
 
 Part = Node | Edge | Demand
 
@@ -20,7 +23,21 @@ def number(text: str, what: str) -> float:
     """Stricter than `float`, which also takes "nan" and "1_000"."""
     if not _NUMBER.fullmatch(text.strip()):
         raise InputError(f'{what} should be a number, found "{text[:40]}"')
-    return float(text)
+    if abs(value := float(text)) > 1e100:
+        raise InputError(f"{what} is too large, found {text[:40]}")
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def whole_number(text: str, what: str) -> int:
+    if not re.fullmatch(r"\s*[0-9]{1,15}\s*", text):
+        raise InputError(f'{what} should be a whole number, found "{text[:40]}"')
+    return int(text)
+
+
+def lines_of(source: Source) -> Iterator[tuple[str, str]]:
+    """Each line with its place."""
+    for line, text in enumerate(io.StringIO(source.text.rstrip(), newline=None), 1):
+        yield f"line {line}", text.rstrip("\n")
 
 
 class Draft:
@@ -44,17 +61,27 @@ class Draft:
     def add(self, part: Part) -> None:
         key = f"{type(part).__name__.lower()}s"
         getattr(self, key).append(part)
+        check_size(key, len(getattr(self, key)))
         self._places[key].append(self._place)
 
-    def finish(self, **fields: Any) -> Instance:
-        """For formats whose links and demands have a direction, which is dropped here."""
+    def finish(
+        self, *, has_demands: bool = True, has_directions: bool = True, **fields: Any
+    ) -> Instance:
+        """`has_directions` if the format may list a link once each way."""
+        if not has_demands and not self.source.demands_given:
+            raise self.source.error(
+                "it has no demands; give --demands FILE, --demands all, "
+                "--terminals A,B,C or --root NODE"
+            )
         try:
             parts = {"nodes": self.nodes, "edges": self.edges, "demands": self.demands}
             instance = Instance(**parts, **fields)  # type: ignore[arg-type]
         except InputError as error:
             key, index, *_ = error.path
             raise self.source.error(error.cause, self._places[str(key)][int(index)]) from None
-        edges = instance.edges if self.source.keep_parallel else self._one_per_link(instance.edges)
+        edges = instance.edges
+        if has_directions and not self.source.keep_parallel:
+            edges = self._one_per_link(edges)
         return attrs.evolve(instance, edges=edges, demands=_one_per_pair(instance.demands))
 
     def _one_per_link(self, edges: tuple[Edge, ...]) -> tuple[Edge, ...]:
@@ -64,6 +91,11 @@ class Draft:
             return edges
         merged: dict[frozenset[str], Edge] = {}
         for (a, b), edge in by_ends.items():
+            if any(getattr(edge, key) != getattr(by_ends[b, a], key) for key in EDGE_KEYS):
+                raise self.source.error(
+                    f"every link is listed once in each direction, but the two between {a} and {b} "
+                    "differ in more than cost; make them agree, or give --keep-parallel"
+                )
             higher = max(edge.cost, by_ends[b, a].cost)
             merged.setdefault(frozenset((a, b)), attrs.evolve(edge, cost=higher))
         self.source.warn(

@@ -21,6 +21,6 @@ def hop_limit(max_path_length: str | None) -> int | None:
     if max_path_length is None or max_path_length.strip().upper() == "UNLIMITED":
         return None
     length = number(max_path_length, "the maximum path length")
-    if length < 1 or not length.is_integer():
+    if length < 1 or length != int(length):
         raise InputError(f"the maximum path length should be 1 or more hops, found {length:g}")
     return int(length)

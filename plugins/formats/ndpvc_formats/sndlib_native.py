@@ -4,47 +4,36 @@ import re
 from collections.abc import Callable, Iterator
 
 from ndpvc import Demand, Edge, InputError, Instance, Node
-from ndpvc.plugin import Reader, Source
+from ndpvc.plugin import Source
 
-from .draft import Draft, Part, number
+from .draft import Draft, Part, lines_of, number
 from .sndlib import hop_limit, link_cost
 
 _SECTIONS = ("META", "NODES", "LINKS", "DEMANDS", "ADMISSIBLE_PATHS")
 _TOKEN = re.compile(r"[()]|[^\s()]+")
 
 
-class SndlibNative(Reader):
-    """SNDlib's native text format."""
-
-    name = "sndlib"
-
-    def recognises(self, source: Source) -> bool:
-        head = source.head
-        return head.startswith("?SNDlib") or bool(re.search(r"^NODES[ \t]*\(", head, re.MULTILINE))
-
-    def read(self, source: Source) -> Instance:
-        kind = re.match(r"\?SNDlib[^\n]*type:\s*(\w+)", source.head)
-        if kind and kind[1] != "network":
-            raise source.error(f"this is an SNDlib {kind[1]}, and a network is needed", "line 1")
-        draft = Draft(source)
-        parsers: dict[str, Callable[[list[str]], Part]]
-        parsers = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
-        for section, line, tokens in _entries(source):
-            if section in parsers:
-                with draft.at(f"line {line}"):
-                    draft.add(parsers[section](tokens))
-        # The format calls them longitude and latitude, but many of its files hold pixels.
-        placed = [
-            (node.x, node.y) for node in draft.nodes if node.x is not None and node.y is not None
-        ]
-        on_globe = placed and all(abs(x) <= 180 and abs(y) <= 90 for x, y in placed)
-        return draft.finish(coordinates="geographic" if on_globe else "plane")
+def read(source: Source) -> Instance:
+    kind = re.match(r"\?SNDlib[^\n]*type:\s*(\w+)", source.head)
+    if kind and kind[1] != "network":
+        raise source.error(f"this is an SNDlib {kind[1]}, and a network is needed", "line 1")
+    draft = Draft(source)
+    parsers: dict[str, Callable[[list[str]], Part]]
+    parsers = {"NODES": _node, "LINKS": _link, "DEMANDS": _demand}
+    for section, place, tokens in _entries(source):
+        if section in parsers:
+            with draft.at(place):
+                draft.add(parsers[section](tokens))
+    # The format calls them longitude and latitude, but many of its files hold pixels.
+    placed = [(node.x, node.y) for node in draft.nodes if node.x is not None and node.y is not None]
+    on_globe = placed and all(abs(x) <= 180 and abs(y) <= 90 for x, y in placed)
+    return draft.finish(coordinates="geographic" if on_globe else "plane")
 
 
-def _entries(source: Source) -> Iterator[tuple[str, int, list[str]]]:
-    """Each line inside a section: the section's name, the line's number, and its tokens."""
-    section, depth, seen, line = "", 0, set(), 0
-    for line, text in enumerate(re.split(r"\r\n?|\n", source.text.rstrip()), 1):
+def _entries(source: Source) -> Iterator[tuple[str, str, list[str]]]:
+    """Each line inside a section: the section's name, the line's place, and its tokens."""
+    section, depth, seen, place = "", 0, set(), ""
+    for place, text in lines_of(source):
         # A # starts a comment only where a word would start, since a name may hold one.
         tokens = _TOKEN.findall(re.split(r"(?:^|\s)#", text, maxsplit=1)[0])
         if not tokens or tokens[0].startswith("?"):
@@ -52,7 +41,7 @@ def _entries(source: Source) -> Iterator[tuple[str, int, list[str]]]:
         if not section:
             if tokens[0] not in _SECTIONS or tokens[1:] not in (["("], ["(", ")"]):
                 cause = f'expected a section, one of {", ".join(_SECTIONS)}, followed by "("'
-                raise source.error(f'{cause}; found "{text.strip()[:40]}"', f"line {line}")
+                raise source.error(f'{cause}; found "{text.strip()[:40]}"', place)
             seen.add(tokens[0])
             section, depth = tokens[0] if len(tokens) == 2 else "", 0
         elif tokens == [")"] and depth == 0:
@@ -60,12 +49,12 @@ def _entries(source: Source) -> Iterator[tuple[str, int, list[str]]]:
         elif section == "ADMISSIBLE_PATHS":
             depth += tokens.count("(") - tokens.count(")")
         else:
-            yield section, line, tokens
+            yield section, place, tokens
     if section:
-        raise source.error(f"the file ends inside {section}; was it cut off?", f"line {line}")
+        raise source.error(f"the file ends inside {section}; was it cut off?", place)
     for needed in ("NODES", "LINKS", "DEMANDS"):
         if needed not in seen:
-            raise source.error(f"the section {needed} is missing; was it cut off?", f"line {line}")
+            raise source.error(f"the section {needed} is missing; was it cut off?", place)
 
 
 def _node(tokens: list[str]) -> Node:

@@ -1,55 +1,40 @@
 """SNDlib's XML format, version 1.0."""
 
-import re
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ndpvc import Demand, Edge, Instance, Node
-from ndpvc.plugin import Reader, Source
+from ndpvc.plugin import Source
 
 from .draft import Draft, Part, number
 from .sndlib import hop_limit, link_cost
-
-if TYPE_CHECKING:
-    from .xml_tree import Element
+from .xml_tree import Element, parse
 
 
-class SndlibXml(Reader):
-    """SNDlib's XML format."""
-
-    name = "sndlib-xml"
-    suffixes = (".xml",)
-
-    def recognises(self, source: Source) -> bool:
-        return source.head.startswith("<") and bool(re.search(r"<(\w+:)?network[\s>]", source.head))
-
-    def read(self, source: Source) -> Instance:
-        from .xml_tree import parse
-
-        root = parse(source)
-        if root.tag != "network":
-            raise source.error(f"expected <network>, found <{root.tag}>", f"line {root.line}")
-        draft = Draft(source)
-        sections: dict[tuple[str, ...], tuple[str, Callable[[Element], Part]]] = {
-            ("networkStructure", "nodes"): ("node", _node),
-            ("networkStructure", "links"): ("link", partial(_link, source)),
-            ("demands",): ("demand", _demand),
-        }
-        for path, (tag, parser) in sections.items():
-            if not (found := root.all(*path)):
-                raise source.error(f"<network> has no <{path[-1]}>", f"line {root.line}")
-            for element in (child for section in found for child in section.children):
-                if element.tag != tag:
-                    cause = f"expected <{tag}>, found <{element.tag}>"
-                    raise source.error(cause, f"line {element.line}")
-                with draft.at(f"line {element.line}"):
-                    draft.add(parser(element))
-        kind = root.all("networkStructure", "nodes")[0].attributes.get("coordinatesType")
-        return draft.finish(coordinates="geographic" if kind == "geographical" else "plane")
+def read(source: Source) -> Instance:
+    root = parse(source)
+    if root.tag != "network":
+        raise source.error(f"expected <network>, found <{root.tag}>", f"line {root.line}")
+    draft = Draft(source)
+    sections: dict[tuple[str, ...], tuple[str, Callable[[Element], Part]]] = {
+        ("networkStructure", "nodes"): ("node", _node),
+        ("networkStructure", "links"): ("link", partial(_link, source)),
+        ("demands",): ("demand", _demand),
+    }
+    for path, (tag, parser) in sections.items():
+        if not (found := root.all(*path)):
+            raise source.error(f"<network> has no <{path[-1]}>", f"line {root.line}")
+        for element in (child for section in found for child in section.children):
+            if element.tag != tag:
+                cause = f"expected <{tag}>, found <{element.tag}>"
+                raise source.error(cause, f"line {element.line}")
+            with draft.at(f"line {element.line}"):
+                draft.add(parser(element))
+    kind = root.all("networkStructure", "nodes")[0].attributes.get("coordinatesType")
+    return draft.finish(coordinates="geographic" if kind == "geographical" else "plane")
 
 
-def _node(element: "Element") -> Node:
+def _node(element: Element) -> Node:
     position = [
         number(coordinates.required(axis), f"<{axis}>")
         for coordinates in element.all("coordinates")[:1]
@@ -58,7 +43,7 @@ def _node(element: "Element") -> Node:
     return Node(element.attributes.get("id", ""), *position)
 
 
-def _link(source: Source, element: "Element") -> Edge:
+def _link(source: Source, element: Element) -> Edge:
     modules = [module.required("cost") for module in element.all("additionalModules", "addModule")]
     setup = element.optional("setupCost")
     if setup is None and not modules:
@@ -70,6 +55,6 @@ def _link(source: Source, element: "Element") -> Edge:
     return Edge(*ends, cost, id=element.attributes.get("id", ""))
 
 
-def _demand(element: "Element") -> Demand:
+def _demand(element: Element) -> Demand:
     hops = hop_limit(element.optional("maxPathLength"))
     return Demand(element.required("source"), element.required("target"), hops=hops)

@@ -6,11 +6,10 @@ from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
 import attrs
+import defusedxml.sax
 
 from ndpvc import InputError
-from ndpvc.plugin import Source
-
-DEEPEST_NESTING = 100
+from ndpvc.plugin import DEEPEST_NESTING, Source
 
 
 @attrs.define
@@ -43,12 +42,13 @@ class Element:
 
 
 def parse(source: Source) -> Element:
-    import defusedxml.sax  # brings urllib with it, which other runs should not wait for
-
     builder = _TreeBuilder(source)
     # Bytes carry their declared encoding; a byte-order mark overrides it.
-    marked = source.data[:2] in (b"\xff\xfe", b"\xfe\xff", b"\xef\xbb")
-    stream = io.StringIO(source.text.lstrip()) if marked else io.BytesIO(source.data.lstrip())
+    stream = (
+        io.StringIO(source.text.lstrip())
+        if source.known_encoding
+        else io.BytesIO(source.data.lstrip())
+    )
     try:
         defusedxml.sax.parse(stream, builder)
     except SAXParseException as error:

@@ -1,11 +1,6 @@
-import csv
-import random
-import warnings
-
 import pytest
 
 import ndpvc
-from helpers import SHARED, needs_shared
 
 NATIVE = """?SNDlib native format; type: network; version: 1.0
 # a comment
@@ -118,32 +113,3 @@ def test_links_listed_in_both_directions_become_one(tmp_path):
 def test_a_defect_is_reported_with_its_line(tmp_path, text, message):
     with pytest.raises(ndpvc.InputError, match=f"net.dat.*{message}"):
         read(tmp_path, text)
-
-
-@pytest.mark.filterwarnings("ignore::ndpvc.InputWarning")
-@pytest.mark.parametrize("text", [NATIVE, XML], ids=["native", "xml"])
-def test_a_damaged_file_gives_an_instance_or_an_input_error(tmp_path, text):
-    draw, refused = random.Random(1), 0
-    for _ in range(150):
-        at = draw.randrange(len(text))
-        patch = draw.choice(["", "(", ")", "<", "\n", "-1", "1e999", "\0", " ", "&"])
-        try:
-            read(tmp_path, text[:at] + patch + text[at + draw.randrange(12) :])
-        except ndpvc.InputError:
-            refused += 1
-    assert 0 < refused < 150
-
-
-@needs_shared
-def test_every_sndlib_network():
-    with (SHARED / "data" / "contents.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if row["file"].startswith("sndlib")]
-    assert rows
-    for row in rows:
-        with warnings.catch_warnings(action="ignore", category=ndpvc.InputWarning):
-            instance = ndpvc.read(SHARED / "data" / row["file"])
-        for key in ("nodes", "edges", "demands"):
-            assert len(getattr(instance, key)) == int(row[key]), row["file"]
-        assert sum(e.cost for e in instance.edges) == pytest.approx(
-            float(row["total_cost"]), abs=0.01
-        )

@@ -34,16 +34,16 @@ class Origin:
 
 
 def unpack(packed: Mapping[str, Any], options: Mapping[str, Any]) -> ndpvc.Instance:
-    if recipe := packed.get("recipe"):
-        about_problem = {key: value for key, value in options.items() if key != "keep_parallel"}
-        return ndpvc.with_options(ndpvc.generate(**recipe), **about_problem)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, packed["name"])
-        path.write_bytes(base64.b64decode(packed["data"]))
+        path = Path(folder, packed.get("name", "generated.json"))
+        if recipe := packed.get("recipe"):
+            ndpvc.write(ndpvc.generate(**recipe), path)
+        else:
+            path.write_bytes(base64.b64decode(packed["data"]))
         try:
             return ndpvc.read(path, **options)
         except InputError as error:
-            error.where = error.where.replace(str(path), packed["name"])
+            error.where = error.where.replace(str(path), path.name)
             raise
 
 

@@ -13,10 +13,10 @@ from ndpvc import InputError, InputWarning
 
 from .methods import Method, ablations, combinations, locate, make_method
 from .networks import Origin, find_origins, unpack
-from .spec import PROBLEM_OPTIONS, read_study
+from .spec import PROBLEM_OPTIONS, READ_OPTIONS, read_study
 
 # Options that make any well-formed network a valid instance.
-_NEUTRAL = {"problem": "ndpvc", "hops": 1, "backup_hops": 1, "failures": "edges"}
+_NEUTRAL: dict[str, Any] = {"problem": "ndpvc", "hops": 1, "backup_hops": 1, "failures": "edges"}
 _PROBE = ndpvc.Instance(nodes=(), edges=(), demands=())
 
 
@@ -65,9 +65,12 @@ class Plan:
     def check_networks(self, origins: list[Origin]) -> None:
         """A malformed file or recipe is one error at the start, not thousands of outcomes."""
         recipes = set()
+        reading = {
+            key: v[0] for key, v in self.study.vary.items() if key in READ_OPTIONS
+        } | _NEUTRAL
         for origin in origins:
             if origin.path is not None:
-                ndpvc.read(origin.path, **_NEUTRAL)  # type: ignore[arg-type]
+                ndpvc.read(origin.path, **reading)
             elif (recipe := repr({**origin.columns, "network": None})) not in recipes:
                 recipes.add(recipe)
                 unpack(origin.packed(), _NEUTRAL)
@@ -78,9 +81,7 @@ class Plan:
             for value in values:
                 try:
                     with warnings.catch_warnings(action="ignore", category=InputWarning):
-                        ndpvc.with_options(
-                            _PROBE, **({} if key == "keep_parallel" else {key: value})
-                        )
+                        ndpvc.with_options(_PROBE, **({} if key in READ_OPTIONS else {key: value}))
                 except InputError as error:
                     if error.where:  # the value itself is wrong, whatever it is combined with
                         raise InputError(error.cause, where=self.path, path=("vary", key)) from None

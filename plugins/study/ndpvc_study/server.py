@@ -4,6 +4,7 @@ It reads a task per line and writes an outcome per line. When its input closes, 
 has ended or was killed, it kills the run and ends.
 """
 
+import gc
 import json
 import os
 import platform
@@ -29,6 +30,7 @@ def serve() -> None:
     about = {"versions": ndpvc.versions(), "machine": _machine()}
     # Loads what a first solve loads, so that no run has to.
     ndpvc.solve(ndpvc.Instance(nodes=(), edges=(), demands=()))
+    gc.freeze()  # or a collection in a run would copy the pages that it shares with this process
     for line in sys.stdin:
         print(json.dumps(_supervise(json.loads(line)) | about), file=replies, flush=True)
 

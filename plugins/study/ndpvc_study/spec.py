@@ -12,7 +12,18 @@ from ndpvc.plugin import Source, from_table, option
 
 FORMAT = "ndpvc-study"
 VERSION = 1
-PROBLEM_OPTIONS = ("problem", "k", "hops", "backup_hops", "resilience", "failures", "keep_parallel")
+READ_OPTIONS = (
+    "demands",
+    "terminals",
+    "root",
+    "cost",
+    "coordinates",
+    "decimal",
+    "encoding",
+    "keep_parallel",
+    "keep_case",
+)
+PROBLEM_OPTIONS = ("problem", "k", "hops", "backup_hops", "resilience", "failures", *READ_OPTIONS)
 
 
 @attrs.frozen
@@ -36,6 +47,8 @@ class Study:
             raise ValueError(f'the mode is "solve" or "relax", not "{self.mode}"')
         if not self.instances or not self.seeds or not (self.configs or self.ablate):
             raise ValueError("a study needs instances, seeds, and configs or ablate")
+        if self.vary.get("demands", ["all"]) != ["all"]:
+            raise ValueError('demands can only be "all" here; put others in with `ndpvc convert`')
         if min(self.seeds) < 0 or self.time_limit == math.inf:
             raise ValueError("seeds start at 0, and the time limit must be finite")
 

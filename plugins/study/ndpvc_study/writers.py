@@ -2,9 +2,10 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Iterator
 from html import escape
+
+from ndpvc.plugin import spreadsheet_text
 
 from .results import Results, cell_text
 from .tables import Table
@@ -35,20 +36,11 @@ svg { max-width: 100%; height: auto }
 def as_csv(results: Results) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_inert, results.columns))
+    writer.writerow(map(spreadsheet_text, results.columns))
     writer.writerows(
-        [_inert(cell_text(row.get(c))) for c in results.columns] for row in results.rows
+        [spreadsheet_text(cell_text(row.get(c))) for c in results.columns] for row in results.rows
     )
     return text.getvalue()
-
-
-def _inert(cell: str) -> str:
-    """A spreadsheet runs what starts like a formula, unless an apostrophe marks it as text."""
-    if cell.lstrip()[:1] in ("=", "+", "-", "@") and not re.fullmatch(
-        r"[+-][0-9.]+(e[+-]?[0-9]+)?", cell
-    ):
-        return f"'{cell}"
-    return cell
 
 
 def as_latex(tables: Iterable[Table], contradictions: list[str]) -> str:

@@ -2,15 +2,15 @@
 
 import re
 import warnings
+from collections import defaultdict
 from typing import Any
 
 import attrs
 
 from ..errors import InputError, InputWarning, located, show
-from ..graph import FAR, Network
-from ..model import checks
-from ..model.instance import REQUIREMENT_CHECKS, Instance
-from ..model.parts import LIMIT_CHECKS, Demand
+from . import checks
+from .instance import REQUIREMENT_CHECKS, Instance
+from .parts import LIMIT_CHECKS, Demand
 
 _NO_EFFECT = {
     "ndpvc": ("resilience",),
@@ -60,15 +60,20 @@ def with_options(instance: Instance, **options: Any) -> Instance:
 
 def fewest_hops(instance: Instance) -> int:
     """H_min: the most hops that a demand's shortest path needs in the full graph."""
-    network = Network(attrs.evolve(instance, problem="ndpvc", demands=()))
-    targets: dict[int, list[int]] = {}
+    neighbours, targets = defaultdict(set), defaultdict(set)
+    for edge in instance.edges:
+        neighbours[edge.source].add(edge.target)
+        neighbours[edge.target].add(edge.source)
     for demand in instance.demands:
-        source, target = network.node_number[demand.source], network.node_number[demand.target]
-        targets.setdefault(source, []).append(target)
+        targets[demand.source].add(demand.target)
     most = 1
-    for source, ends in targets.items():
-        hops = network.graph.distances(source)[ends]
-        most = int(hops.max(initial=most, where=hops < FAR))
+    for source, missing in targets.items():
+        seen, frontier, hops = {source}, {source}, 0
+        while frontier and missing:
+            if not missing.isdisjoint(frontier):
+                most, missing = max(most, hops), missing - frontier
+            frontier, hops = set().union(*(neighbours[node] for node in frontier)) - seen, hops + 1
+            seen |= frontier
     return most
 
 

@@ -1,0 +1,99 @@
+"""Finds the reader or the writer for a file, and answers for it."""
+
+from collections.abc import Callable
+from pathlib import PurePath
+from typing import Any, TypeVar
+
+import attrs
+
+from ..compose.catalog import Catalog
+from ..compose.discovery import Plugin
+from ..contract.source import Source
+from ..errors import InputError, PluginError, show
+from ..files import FilePath, write_file
+from ..model.instance import Instance
+from ..model.instance_json import FORMAT, instance_from_dict
+from ..model.result import Result
+
+T = TypeVar("T")
+Offer = tuple[type[Any], Plugin]
+
+
+def ask(offer: Offer, question: Callable[[Any], T]) -> T:
+    """Calls a plugin's reader, writer or generator. Anything but an `InputError` is its fault."""
+    kind, plugin = offer
+    try:
+        return question(kind)
+    except InputError:
+        raise
+    except Exception as error:
+        owner = f"{show(kind.name)} of the plugin {show(plugin.name)}"
+        raise PluginError(f"{owner} raised {type(error).__name__}: {error}") from error
+
+
+def parse(source: Source) -> Instance:
+    offer = _find_reader(source)
+    if source.cost and source.needs_costs and not (offer and offer[0].has_columns):
+        raise source.error(
+            f"this format has no column {show(source.cost)}; --cost can be distance or unit"
+        )
+    if offer is None:
+        return instance_from_dict(source.json())
+    instance: Instance = ask(offer, lambda reader: attrs.evolve(reader().read(source)))
+    return instance
+
+
+def supplement(source: Source, part: str, instance: Instance) -> Instance:
+    """The instance with the nodes or the demands of a table."""
+    offer = _find_reader(source)
+    changed: Instance | None = offer and ask(
+        offer, lambda reader: reader().supplement(source, part, instance)
+    )
+    if changed is None:
+        raise source.error(f"--{part} takes a table, such as a CSV file")
+    return changed
+
+
+def _find_reader(source: Source) -> Offer | None:
+    """The content decides, then the suffix. JSON that no plugin claims is an instance file."""
+    if not source.head and not source.text.strip():
+        raise source.error("the file is empty")
+    is_json = source.head.startswith(("{", "[")) and source.suffix not in (".csv", ".tsv")
+    if is_json and f'"{FORMAT}"' in source.head:
+        return None
+    catalog = Catalog()
+    offers = list(catalog.readers.values())
+    chosen = [offer for offer in offers if ask(offer, lambda reader: reader().recognises(source))]
+    if not chosen and (is_json or source.suffix == ".json"):
+        return None
+    if chosen := chosen or [offer for offer in offers if source.suffix in offer[0].suffixes]:
+        return chosen[0]
+    raise source.error(
+        f"the format is none of {', '.join([FORMAT, *catalog.readers])}.{catalog.absent()}"
+    )
+
+
+def design_writer(instance: Instance, path: FilePath) -> Callable[[Result], None]:
+    """What writes a result to `path`: a plugin's writer for that suffix, or else the result file's.
+
+    Raises now, and not after the solve, if the format cannot hold this instance.
+    """
+    suffix = PurePath(path).suffix.lower()
+    offers = [] if suffix == ".json" else Catalog().writers.values()
+    if (offer := next((offer for offer in offers if suffix in offer[0].suffixes), None)) is None:
+        return lambda result: result.write(path)
+    if reason := ask(offer, lambda writer: writer().refusal(instance)):
+        raise InputError(reason, where=str(path))
+
+    def write(result: Result) -> None:
+        if result.design is not None:
+            write_file(path, ask(offer, lambda writer: writer().write(instance, result.design)))
+
+    return write
+
+
+def write_design(result: Result, path: FilePath) -> None:
+    """Writes the design in the format that the suffix names, such as .csv, .graphml or .geojson."""
+    if result.design is None:
+        raise InputError(f"a result that is {result.status} has no design")
+    design_writer(result.instance, path)(result)

@@ -1,0 +1,138 @@
+"""The meaning of named values, which the columns of a table and the attributes of a graph share."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ndpvc import InputError
+from ndpvc.plugin import Source, show, suggest
+
+from .cells import read_list, read_name, read_number, read_truth
+
+_ENDS = [
+    *(
+        ("source", "target"),
+        ("from", "to"),
+        ("origin", "destination"),
+        ("src", "dst"),
+        ("start", "end"),
+    ),
+    *(
+        ("u", "v"),
+        ("a", "b"),
+        ("node1", "node2"),
+        ("tail", "head"),
+        ("von", "nach"),
+        ("aend", "bend"),
+    ),
+]
+_SYNONYMS = {
+    **{
+        spelling: "source"
+        for word, _ in _ENDS
+        for spelling in (
+            word,
+            f"{word}node",
+            f"{word}id",
+            f"{word}city",
+            f"node{word}",
+            f"site{word}",
+        )
+    },
+    **{
+        spelling: "target"
+        for _, word in _ENDS
+        for spelling in (
+            word,
+            f"{word}node",
+            f"{word}id",
+            f"{word}city",
+            f"node{word}",
+            f"site{word}",
+        )
+    },
+    **{
+        "dest": "target",
+        "zend": "target",
+        "costs": "cost",
+        "riskgroup": "risk_groups",
+        "srlg": "risk_groups",
+    },
+    **{"lon": "longitude", "lng": "longitude", "long": "longitude", "lat": "latitude"},
+    **{"linkid": "id", "edgeid": "id", "nodeid": "id", "maxhops": "hops"},
+    **{key.replace("_", ""): key for key in ("reliable_cost", "risk_groups", "backup_hops")},
+}
+EDGE_KEYS = ("reliability", "reliable", "reliable_cost", "existing", "risk_groups")
+COST_KEYS = ("cost", "weight", "price")
+NUMERIC_KEYS = (
+    *COST_KEYS,
+    "reliable_cost",
+    "reliability",
+    "k",
+    "hops",
+    "backup_hops",
+    "x",
+    "y",
+    "longitude",
+    "latitude",
+)
+
+# Each key's value, and for numbers the decimal mark.
+Record = Mapping[str, Any]
+Marks = Mapping[str, str | None]
+
+
+def key_of(title: object) -> str:
+    """The titles "From Node", "from_node" and "FROM" all mean "source". A unit is left out."""
+    word = re.sub(r"[\W_]", "", re.sub(r"[(\[][^(\[]*[)\]]\s*$", "", str(title))).casefold()
+    return _SYNONYMS.get(word, word)
+
+
+def cost_key(source: Source, titles: Mapping[str, str], kind: str) -> str | None:
+    """Which of the keys, given with their titles, holds the cost. None if it is computed."""
+    if not source.needs_costs:
+        return None
+    if found := [
+        key for key in ([key_of(source.cost)] if source.cost else COST_KEYS) if key in titles
+    ]:
+        return found[0]
+    if source.cost:
+        hint = suggest(source.cost, titles.values(), list_up_to=20)
+        raise source.error(f"there is no {kind} {show(source.cost)} for --cost.{hint}")
+    raise source.error(
+        f'there is no {kind} "cost"; give --cost {kind.upper()}, --cost distance or --cost unit'
+    )
+
+
+def value_of(record: Record, key: str, marks: Marks) -> Any:
+    readers: dict[str, Callable[[Any], Any]] = {
+        "reliable": read_truth,
+        "existing": read_truth,
+        "risk_groups": read_list,
+        "id": read_name,
+    }
+    try:
+        if key in readers:
+            return readers[key](record[key])
+        return read_number(record[key], marks.get(key, "."), percent=key == "reliability")
+    except InputError as error:
+        raise InputError(f"{key}: {error.cause}") from None
+
+
+def values_of(record: Record, keys: tuple[str, ...], marks: Marks) -> dict[str, Any]:
+    return {key: value_of(record, key, marks) for key in keys if key in record}
+
+
+def edge_values(record: Record, cost: str | None, marks: Marks) -> dict[str, Any]:
+    """A missing cost is not zero, except on a link that exists already."""
+    values = values_of(record, EDGE_KEYS, marks)
+    if cost is not None and cost not in record and not values.get("existing"):
+        raise InputError("the link has no cost; write 0 if it is free")
+    return {
+        **values,
+        "cost": value_of(record, cost, marks) if cost is not None and cost in record else 0,
+    }
+
+
+def axes(keys: Mapping[str, object] | set[str]) -> tuple[str, str]:
+    return ("longitude", "latitude") if "longitude" in keys or "latitude" in keys else ("x", "y")
