@@ -18,7 +18,7 @@ $(VENV)/installed: pyproject.toml constraints.txt ndpvc/graph/native/CMakeLists.
 	touch $@
 
 test: install
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

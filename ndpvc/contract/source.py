@@ -1,6 +1,7 @@
 """What a reader is given."""
 
 import codecs
+import re
 import warnings
 from functools import cached_property
 from pathlib import PurePath
@@ -12,6 +13,8 @@ from ..errors import InputError, InputWarning
 from ..model import json_text
 from ..model.supplements import COMPUTED_COSTS
 
+# A Latin letter with an accent. In a code page these pairs of bytes hardly ever occur.
+_UTF8_LETTER = re.compile(rb"[\xc3\xc4\xc5][\x80-\xbf]")
 _MARKS = {
     **dict.fromkeys((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     **dict.fromkeys((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
@@ -75,6 +78,8 @@ class Source:
         except UnicodeError as error:
             lines = self.data.count(b"\n", 0, getattr(error, "start", 0))
         place, advice = f"line {lines + 1}", "name its code page, as in --encoding cp1250"
+        if self.known_encoding is None and _UTF8_LETTER.search(self.data):
+            raise self.error("UTF-8 with a stray byte; retype this line, or give --encoding", place)
         if self.known_encoding is None and not set(self.data) & set(b"\x00\x81\x8d\x8f\x90\x9d"):
             self.warn(
                 f"not UTF-8, so read as Windows-1252; if names look wrong, {advice}",

@@ -60,6 +60,7 @@ def test_variants_of_one_table(read, content):
         ("source;target;cost\na;b;1.234\n", "line 2: .*--decimal"),
         ('source,target,cost\na,b,"1,234"\n', "line 2: .*--decimal"),
         (CLEAN.replace("1234.5", "1234,5"), "line 2: the row has 4 cells"),
+        (CLEAN.encode() + b"Z\xfcrich,NA,1\n", "line 5: UTF-8 with a stray byte"),
         (CLEAN.replace(",7", ","), "line 4: the link has no cost"),
         (CLEAN.replace(",7", ",n/a"), 'line 4: cost: "n/a" is not a number'),
         (CLEAN.replace(",7", ",-7"), "line 4: .*negative"),

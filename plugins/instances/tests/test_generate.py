@@ -32,7 +32,7 @@ def test_the_sizes_of_table_1(name):
     instances = [ndpvc.generate(name, seed) for seed in range(1, 5 if few else 11)]
     assert {(len(i.nodes), len(i.edges), len(i.demands)) for i in instances} == {tuple(sizes)}
     mean = statistics.mean(ndpvc.with_options(i, hops="min").hops for i in instances)
-    assert mean == pytest.approx(h_min, abs=1.6)
+    assert mean == pytest.approx(h_min, abs=1.5)
 
 
 @pytest.mark.parametrize(
