@@ -64,6 +64,7 @@ class Part:
 class Composition:
     name: str
     description: str
+    problem: str
     parts: tuple[Part, ...]
     loop: Loop
     scip: Mapping[str, Any]

@@ -37,7 +37,7 @@ def compose(config: Config | Base, problem: str, catalog: Catalog) -> Compositio
     if not any(part.entry.kind in ("formulation", "heuristic") for part in parts):
         cause = "it has neither a formulation nor a heuristic; add one, or use `extends`"
         raise InputError(cause, where=f"the configuration {name}")
-    return Composition(name, description, tuple(parts), draft.loop, draft.scip)
+    return Composition(name, description, problem, tuple(parts), draft.loop, draft.scip)
 
 
 def compose_variants(config: Config, catalog: Catalog) -> dict[str, Composition]:

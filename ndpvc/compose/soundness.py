@@ -23,7 +23,7 @@ def check_sound(
             risk = "the LP bound would be too low" if where else "it could accept an invalid design"
             raise InputError(
                 f"it has no exact separator{where} for the family {type(family).__name__}, "
-                f"so {risk}.{_remedy(family, catalog, needed)}",
+                f"so {risk}.{_remedy(family, composition.problem, catalog, needed)}",
                 where=f"the configuration {composition.name}",
             )
 
@@ -32,9 +32,10 @@ def _settles(separator: Separator, family: Family, needed: Exactness) -> bool:
     return separator.accepts(family) and separator.exactness(family) >= needed
 
 
-def _remedy(family: Family, catalog: Catalog, needed: Exactness) -> str:
+def _remedy(family: Family, problem: str, catalog: Catalog, needed: Exactness) -> str:
+    fitting = {n: e for n, e in catalog.strategies.items() if problem in e.strategy.problems}
     names = []
-    for name, entry in catalog.strategies.items():
+    for name, entry in fitting.items():
         try:
             strategy = entry.strategy()
             if isinstance(strategy, Separator) and _settles(strategy, family, needed):
@@ -42,7 +43,7 @@ def _remedy(family: Family, catalog: Catalog, needed: Exactness) -> str:
         except Exception:  # a strategy that cannot be asked is not one to recommend
             continue
     if needed is Exactness.AT_INTEGER_POINTS:
-        names += [name for name, entry in catalog.strategies.items() if entry.kind == "checker"]
+        names += [name for name, entry in fitting.items() if entry.kind == "checker"]
     if not names:
         return f" No installed plugin has one.{catalog.absent()}"
     return f" Add {' or '.join(map(show, names))}, as with --set add={names[0]}"

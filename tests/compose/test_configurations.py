@@ -127,7 +127,9 @@ def test_a_bad_file_is_explained(tmp_path, text, message):
 
 @pytest.mark.parametrize("setting", ["drop=lbcut-m", "lbcut-m.time_limit=9"])
 def test_an_unsound_composition_is_refused_with_what_to_add(setting):
-    with pytest.raises(ndpvc.InputError, match=r'no exact separator .* HopCuts.*Add .*"lbcut-m"'):
+    with pytest.raises(
+        ndpvc.InputError, match=r'no exact separator .* HopCuts.*"lbcut-m" or "cpsat"'
+    ):
         ndpvc.solve(SMALL, ndpvc.Config("ff-bc7").with_setting(setting))
 
 

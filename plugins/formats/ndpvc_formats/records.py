@@ -28,28 +28,10 @@ _ENDS = [
 ]
 _SYNONYMS = {
     **{
-        spelling: "source"
-        for word, _ in _ENDS
-        for spelling in (
-            word,
-            f"{word}node",
-            f"{word}id",
-            f"{word}city",
-            f"node{word}",
-            f"site{word}",
-        )
-    },
-    **{
-        spelling: "target"
-        for _, word in _ENDS
-        for spelling in (
-            word,
-            f"{word}node",
-            f"{word}id",
-            f"{word}city",
-            f"node{word}",
-            f"site{word}",
-        )
+        form.format(word): key
+        for pair in _ENDS
+        for key, word in zip(("source", "target"), pair, strict=True)
+        for form in ("{}", "{}node", "{}id", "{}city", "node{}", "site{}")
     },
     **{
         "dest": "target",

@@ -132,7 +132,9 @@ SAMPLES = [
 
 @pytest.mark.parametrize("number", range(len(SAMPLES) + 2))
 def test_a_damaged_file_gives_an_instance_or_an_input_error(read, number):
-    sample = [*(s.encode() for s in SAMPLES), workbook(), gzip.compress(STP.encode())][number]
+    sample = [*(s.encode() for s in SAMPLES), workbook(), gzip.compress(STP.encode(), mtime=0)][
+        number
+    ]
     patches = [
         *(bytes([b]) for b in b'()[]{}<>"\n\r\0 &;,.-0\xff'),
         b"",

@@ -33,7 +33,7 @@ def links(instance):
     "content",
     [
         *(CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252")),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", "\n\n", "\n,,\n", ",,\n")),
         *(CLEAN.replace(",", mark) for mark in (";", "\t", "|", " ", " , ")),
         "sep=;\n" + CLEAN.replace(",", ";"),

@@ -20,7 +20,7 @@ _LATEX = str.maketrans(
 )
 _CSS = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2128;
-  max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+  max-width: 72rem; margin: 2rem auto; padding: 0 1rem }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .25rem .7rem; text-align: left; border-bottom: 1px solid #d8dee4;
