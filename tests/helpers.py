@@ -34,6 +34,11 @@ def cases(name, keep=lambda case: True):
     return [pytest.param(case, id=case["instance"].name) for case in found if keep(case)]
 
 
+def some(parameters, step):
+    """Every `step`-th of them, or with NDPVC_SLOW all."""
+    return parameters if SLOW else parameters[::step]
+
+
 def close_to(cost):
     return None if cost is None else pytest.approx(cost, rel=1e-9, abs=0)
 

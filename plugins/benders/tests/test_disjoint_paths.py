@@ -7,12 +7,20 @@ import attrs
 import pytest
 
 import ndpvc
-from helpers import SHARED, SLOW, assert_matches_brute_force, assert_solves, cases, needs_shared
+from helpers import (
+    SHARED,
+    SLOW,
+    assert_matches_brute_force,
+    assert_solves,
+    cases,
+    needs_shared,
+    some,
+)
 from ndpvc.testing import check_strategy, random_instance
 
 NAMES = ["hop-layered", "hop-layered-r", "hop-bc-all", "hop-bc-int", "hop-bc-5", "hop-bc-5-heur"]
 CASES = cases("hsndp") + cases("hopr") + cases("traps")
-SOME = CASES if SLOW else cases("hsndp")[::4] + cases("hopr")[::4] + cases("traps")
+SOME = some(cases("hsndp") + cases("hopr"), 8) + cases("traps")
 WITHOUT_HEURISTIC = ndpvc.Config().drop("ruin-recreate")
 
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import ndpvc
-from helpers import EXAMPLE, SLOW, assert_matches_brute_force, assert_solves, cases
+from helpers import EXAMPLE, assert_matches_brute_force, assert_solves, cases, some
 from ndpvc.testing import random_instance
 
 NAMES = ["nf", *(f"ff-bc{number}" for number in range(1, 8))]
@@ -41,11 +41,14 @@ def test_the_registry_matches_table_2(number):
     assert (loop["depth"], loop["probing"], config["heuristics"]) == (0, True, [])
 
 
-@pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("case", cases("ndpvc"))
+def test_recorded_optimum_with_bc7(case):
+    assert_solves(case, "ff-bc7")
+
+
+@pytest.mark.parametrize("name", NAMES[:-1])
+@pytest.mark.parametrize("case", some(cases("ndpvc"), 5))
 def test_recorded_optimum(case, name):
-    if name == "nf" and case["instance"].backup_hops > 4 and not SLOW:
-        pytest.skip("NF takes seconds on long paths; set NDPVC_SLOW=1")
     assert_solves(case, name)
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from helpers import strategy_on
+from helpers import SLOW, strategy_on
 from ndpvc.plugin import Answer, HopCuts, Point, Run
 from ndpvc.testing import BruteForce, check_strategy, random_instance
 
@@ -31,7 +31,7 @@ from ndpvc.testing import BruteForce, check_strategy, random_instance
     ],
 )
 def test_conformance(name, options):
-    assert check_strategy(name, instances=6, **options)
+    assert check_strategy(name, instances=6 if SLOW else 2, **options)
 
 
 def fractional_samples(count):

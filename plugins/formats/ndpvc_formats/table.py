@@ -22,7 +22,9 @@ _LIMITS = ("k", "hops", "backup_hops")
 
 
 def has_header(text: str) -> bool:
-    return any(map(is_header, sample(text, find_delimiter(text))))
+    """Whether it is a table of links or demands. Other headers are too weak a sign."""
+    rows = sample(text, find_delimiter(text))
+    return any({"source", "target"} <= set(map(key_of, row)) for row in rows)
 
 
 def read(source: Source) -> Instance:

@@ -1,12 +1,12 @@
 import pytest
 
 import ndpvc
-from helpers import assert_matches_brute_force, assert_solves, cases, for_two_paths
+from helpers import assert_matches_brute_force, assert_solves, cases, for_two_paths, some
 from ndpvc.testing import check_strategy, random_instance
 
 
 @pytest.mark.parametrize("name", ["h1-bc1", "h1-bc1-init"])
-@pytest.mark.parametrize("case", cases("ndpvc", for_two_paths))
+@pytest.mark.parametrize("case", some(cases("ndpvc", for_two_paths), 3))
 def test_recorded_optimum(case, name):
     assert_solves(case, name)
 

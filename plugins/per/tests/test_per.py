@@ -8,7 +8,6 @@ import pytest
 
 import ndpvc
 from helpers import (
-    SLOW,
     assert_matches_brute_force,
     assert_solves,
     cases,
@@ -16,6 +15,7 @@ from helpers import (
     complete_graph,
     network,
     run,
+    some,
     strategy_on,
 )
 from ndpvc.graph import Failure, maximal_sets
@@ -38,7 +38,7 @@ def test_recorded_optimum_with_default(case):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("case", cases("per")[:: 1 if SLOW else 12])
+@pytest.mark.parametrize("case", some(cases("per"), 12))
 def test_recorded_optimum(case, name):
     assert_solves(case, name)
 

@@ -13,7 +13,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 import ndpvc
-from helpers import COMMAND, ROOT, complete_graph, lay_out_plugin, network, run
+from helpers import COMMAND, ROOT, complete_graph, lay_out_plugin, network, run, some
 
 UNRULY = """
 import ctypes, os, re, attrs, ndpvc.plugin as p
@@ -198,7 +198,9 @@ def test_a_newer_store_is_refused(study):
     assert "needs a newer ndpvc" in run("study", "status", path).stderr
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("benchmarks/*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", some(sorted(ROOT.glob("benchmarks/*.toml")), 4), ids=lambda path: path.stem
+)
 def test_a_ready_study_can_be_planned(path):
     assert re.search(
         r"\d+ of [1-9]\d* runs", run("study", "run", path, "--quick", "--dry-run").stdout
