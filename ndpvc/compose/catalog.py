@@ -1,5 +1,6 @@
 """Everything that the installed plugins and the registry offer, by name."""
 
+import functools
 import inspect
 import tomllib
 import warnings
@@ -49,7 +50,7 @@ class Catalog:
         self.writers: dict[str, tuple[type[hookspecs.Writer], Plugin]] = {}
         self.generators: dict[str, tuple[type[hookspecs.Generator], Plugin]] = {}
         self.commands: dict[str, tuple[click.Command, Plugin]] = {}
-        self.configurations: dict[str, Mapping[str, Any]] = _registry()
+        self.configurations: dict[str, Mapping[str, Any]] = dict(_registry())
         self._owners = {("configuration", name): "the registry" for name in self.configurations}
         for plugin in self.plugins:
             try:
@@ -135,7 +136,8 @@ def _command_name(command: object) -> str:
     return command.name
 
 
-def _registry() -> dict[str, Mapping[str, Any]]:
+@functools.cache
+def _registry() -> Mapping[str, Mapping[str, Any]]:
     """registry.toml lies inside the installed package, and beside it in a checkout."""
     package = Path(__file__).parents[1]
     path = next(

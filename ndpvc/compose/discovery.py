@@ -1,9 +1,12 @@
 """Finds the installed plugins and loads each on its own, so that a broken one stops no other."""
 
+import functools
 import os
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -34,9 +37,28 @@ class Plugin:
         return self.distribution == "ndpvc"
 
 
-def discover() -> Iterator[Plugin]:
+def discover() -> list[Plugin]:
     """First-party plugins come first. One installed on its own replaces its bundled copy."""
-    blocked = {name.strip() for name in os.environ.get(BLOCK_VARIABLE, "").split(",")}
+    blocked = frozenset(name.strip() for name in os.environ.get(BLOCK_VARIABLE, "").split(","))
+    # Installing or removing a plugin changes the time of a folder on the path.
+    folders = tuple((folder, _changed(folder)) for folder in sys.path)
+    return [attrs.evolve(plugin) for plugin in _loaded(blocked, folders)]
+
+
+def _changed(folder: str) -> int | None:
+    try:
+        return Path(folder).stat().st_mtime_ns
+    except OSError:
+        return None
+
+
+@functools.lru_cache(maxsize=1)
+def _loaded(blocked: frozenset[str], folders: object) -> tuple[Plugin, ...]:
+    """Remembered, since a scan of the installed distributions takes longer than a small solve."""
+    return tuple(_load(blocked))
+
+
+def _load(blocked: frozenset[str]) -> Iterator[Plugin]:
     for name, candidates in _entry_points().items():
         separate = [(plugin, point) for plugin, point in candidates if not plugin.bundled]
         plugin, entry_point = (separate or candidates)[0]

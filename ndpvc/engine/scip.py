@@ -61,6 +61,8 @@ def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
 
 
 def check_settings(composition: Composition) -> None:
+    if not composition.scip:
+        return
     scip = new_scip()
     try:
         with located(f"the configuration {composition.name}"):

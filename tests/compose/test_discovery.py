@@ -1,6 +1,7 @@
 """Plugins are laid out as installed distributions in a folder on the path."""
 
 import functools
+import importlib
 import json
 import os
 import subprocess
@@ -8,6 +9,7 @@ import sys
 
 import pytest
 
+import ndpvc
 from helpers import EXAMPLE, lay_out_plugin, run
 
 HEADER = "from ndpvc.plugin import *\nNDPVC_API = 1\n"
@@ -129,3 +131,12 @@ def test_a_new_plugin_passes_its_own_tests(tmp_path):
     assert b"1 passed" in tests.stdout
     for refused in ("my-cuts", "lbcut3", "9 lives"):
         assert run("new-plugin", refused, cwd=tmp_path).returncode == 2
+
+
+def test_a_plugin_installed_while_python_runs_is_found(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    assert "latecomer" not in ndpvc.versions()
+    lay_out_plugin(tmp_path, "latecomer", HEADER, "latecomer")
+    os.utime(tmp_path, (0, 0))  # the clock of a file system can be coarse
+    importlib.invalidate_caches()
+    assert ndpvc.versions()["latecomer"] == "2.5"
