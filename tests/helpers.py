@@ -20,7 +20,7 @@ EXAMPLE = ROOT / "examples" / "europe.json"
 SHARED = ROOT.parent / "shared"
 # Set NDPVC_SLOW=1 to include the cases that take the published methods long.
 SLOW = bool(os.environ.get("NDPVC_SLOW"))
-COMMAND = [sys.executable, "-m", "ndpvc"]
+COMMAND = [sys.executable, "-P", "-m", "ndpvc"]
 
 catalog = functools.cache(Catalog)
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the folder ../shared")
