@@ -1,0 +1,73 @@
+"""What the page's scripts work on. They refer to things by position, never by a user's name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ndpvc import Failed, Verdict, exposures
+
+from .reasons import Reason
+from .scene import Scene
+
+
+def page_data(scene: Scene, verdict: Verdict, reasons: Mapping[str, Reason]) -> dict[str, Any]:
+    instance, number = scene.instance, scene.number
+    link_number = {link.edge.id: index for index, link in enumerate(scene.links)}
+    members: dict[str, list[int]] = {}
+    for index, link in enumerate(scene.links):
+        for group in dict.fromkeys(link.edge.risk_groups):
+            members.setdefault(group, []).append(index)
+    group_number = {group: index for index, group in enumerate(members)}
+
+    def numbered(failed: Failed | None) -> dict[str, list[int]]:
+        """Leaves out the kinds of which nothing fails."""
+        failed = failed or Failed()
+        kinds = {
+            "edges": [link_number[name] for name in failed.edges],
+            "nodes": [number[name] for name in failed.nodes],
+            "risk_groups": [group_number[name] for name in failed.risk_groups],
+        }
+        return {kind: items for kind, items in kinds.items() if items}
+
+    demands = []
+    for exposure in exposures(instance, scene.design):
+        need = exposure.need
+        paths = dict.fromkeys(verdict.paths.get(need, ()))
+        demand = {
+            "ends": (number[need.source], number[need.target]),
+            "k": need.k,
+            "limit": need.hops,
+            "backupLimit": need.backup_hops,
+            "worst": exposure.worst_hops,
+            "worstFailure": numbered(exposure.worst_failure) or None,
+            "atLeast": None if exposure.exact else True,
+            "disjoint": [[link_number[name] for name in path] for path in paths] or None,
+        }
+        demands.append({key: value for key, value in demand.items() if value is not None})
+
+    links = []
+    for link in scene.links:
+        entry = {
+            "name": link.edge.id,
+            "ends": link.ends,
+            "lane": link.lane,
+            "kind": link.kind,
+            "upgraded": link.upgraded,
+            "reliable": link.never_fails,
+            "chance": link.edge.failure_chance,
+        }
+        if (reason := reasons.get(link.edge.id)) and (witness := reason.witness):
+            ends = number[witness.source], number[witness.target]
+            entry["reason"] = {"ends": ends, "failed": numbered(witness.failed)}
+        links.append(entry)
+
+    return {
+        "problem": instance.problem,
+        "failures": instance.failures,
+        "leastChance": instance.least_chance,
+        "names": list(number),
+        "points": scene.points.round(6).tolist(),
+        "links": links,
+        "unused": [(*link.ends, link.lane) for link in scene.unused],
+        "groups": [{"name": name, "links": links} for name, links in members.items()],
+        "demands": demands,
+    }

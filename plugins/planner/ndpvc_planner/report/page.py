@@ -1,0 +1,144 @@
+"""The page: a template, with its style, scripts and data inlined."""
+
+import base64
+import hashlib
+import json
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+from string import Template
+
+from ndpvc import Result, Verdict, __version__, verify
+
+from .data import page_data
+from .reasons import Reason, find_reasons
+from .scene import Link, Scene
+from .wording import amount, consequence, counted, decimals_for, has_own_name, promise, standing
+
+_STATIC = Path(__file__).with_name("static")
+_STYLES = ("page", "map", "print")
+# They become one module, in which each may use what the earlier ones declare.
+_SCRIPTS = ("base", "network", "viewport", "labels", "map", "panel", "demands", "main")
+
+_LINE = '<path class="line" d="M2 8H34"/>'
+_DOUBLE = f'{_LINE}<path class="core" d="M2 8H34"/>'
+_SYMBOLS = {
+    "built": f'<g class="link built">{_LINE}</g>',
+    "existing": f'<g class="link existing">{_LINE}</g>',
+    "upgraded": f'<g class="link upgraded reliable">{_DOUBLE}'
+    '<path class="badge" d="M18 2l6 6-6 6-6-6z"/></g>',
+    "reliable": f'<g class="link built reliable">{_DOUBLE}</g>',
+    "unused": '<path class="unused" d="M2 8H34"/>',
+    "terminal": '<g class="node terminal"><circle class="dot" cx="18" cy="8"/></g>',
+    "transit": '<g class="node"><circle class="dot" cx="18" cy="8"/></g>',
+    "route": '<path class="route" d="M7 8H29"/>',
+    "failed": '<path class="cross" d="M13 3l10 10m0-10L13 13"/>',
+}
+
+
+def render(result: Result) -> str:
+    scene = Scene.of(result)
+    instance = scene.instance
+    verdict = verify(instance, scene.design)
+    reasons = find_reasons(instance, scene.design) if verdict else {}
+    decimals = decimals_for(link.price for link in scene.links)
+    data = json.dumps(page_data(scene, verdict, reasons), separators=(",", ":"))
+    style = "".join(_static(f"{name}.css") for name in _STYLES)
+    script = "".join(_static(f"{name}.js") for name in _SCRIPTS)
+    legend = scene.legend() | {"route": "Path", "failed": "Failed"}
+    return Template(_static("page.html")).substitute(
+        title=escape(instance.name or "Network"),
+        promise=escape(promise(instance)) if verdict else _warning(scene, verdict),
+        figures=_figures(scene, result, verdict, decimals),
+        legend="".join(
+            f'<li><svg viewBox="0 0 36 16" aria-hidden="true">{_SYMBOLS[key]}</svg>{caption}</li>'
+            for key, caption in legend.items()
+        ),
+        links=_link_tables(scene, verdict, reasons, decimals),
+        version=__version__,
+        # With no "<" in it, no name can end the element or open a comment.
+        data=data.replace("<", "\\u003c"),
+        style=style,
+        style_hash=_digest(style),
+        script=script,
+        script_hash=_digest(script),
+    )
+
+
+def _static(name: str) -> str:
+    return (_STATIC / name).read_text(encoding="utf-8")
+
+
+def _digest(text: str) -> str:
+    return base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+
+
+def _warning(scene: Scene, verdict: Verdict) -> str:
+    detail = f"{verdict.witness} The requirement: {promise(scene.instance)}"
+    return (
+        f'<strong class="bad">This design is not valid for this network.</strong> {escape(detail)}'
+    )
+
+
+def _figures(scene: Scene, result: Result, verdict: Verdict, decimals: int) -> str:
+    instance = scene.instance
+    kinds = [link.kind for link in scene.links]
+    candidates = f"of {counted(len(instance.edges) - kinds.count('existing'), 'candidate')}"
+    if "existing" in kinds:
+        candidates += f", beside {kinds.count('existing'):,} existing"
+    if scene.design.upgraded:
+        candidates += f"; {counted(len(scene.design.upgraded), 'upgrade')}"
+    some = f"{len(scene.terminals):,} of " * (len(scene.terminals) < len(instance.nodes))
+    among = f"among {some}{counted(len(instance.nodes), 'node')}"
+    figures = (
+        ("Cost", amount(verdict.cost, decimals), "of what is to be built"),
+        ("Links to build", f"{kinds.count('built'):,}", candidates),
+        ("Demands", f"{len(instance.needs):,}", among),
+        ("Status", *standing(result, decimals)),
+    )
+    return "".join(
+        f"<div><dt>{name}</dt><dd><b>{value}</b>{detail}</dd></div>"
+        for name, value, detail in figures
+    )
+
+
+def _link_tables(
+    scene: Scene, verdict: Verdict, reasons: Mapping[str, Reason], decimals: int
+) -> str:
+    bought: list[str] = []
+    kept: list[str] = []
+    for index, link in enumerate(scene.links):
+        reason = reasons.get(link.edge.id)
+        why = _why(scene, index, reason) if verdict else "Not checked: the design is not valid."
+        cost = f'<td class="number">{amount(link.price, decimals)}</td>' if link.bought else ""
+        row = f'<tr><th scope="row">{_name(link)}</th>{cost}<td>{why}</td></tr>\n'
+        (bought if link.bought else kept).append(row)
+    build, keep = map(Template, (_static("to_build.html"), _static("existing.html")))
+    tables = [
+        build.substitute(rows="".join(bought), total=amount(verdict.cost, decimals))
+        if bought
+        else "<section><h2>Links to build</h2><p>Nothing needs to be built.</p></section>",
+        keep.substitute(rows="".join(kept)) if kept else "",
+    ]
+    return "".join(tables)
+
+
+def _name(link: Link) -> str:
+    edge = link.edge
+    notes = [edge.id] if has_own_name(edge) else []
+    if link.upgraded:
+        notes.append("upgrade of an existing link" if edge.existing else "built as reliable")
+    elif edge.reliable:
+        notes.append("reliable")
+    note = f" <small>{escape(' · '.join(notes))}</small>" if notes else ""
+    return f"<bdi>{escape(edge.source)}</bdi> – <bdi>{escape(edge.target)}</bdi>{note}"
+
+
+def _why(scene: Scene, index: int, reason: Reason | None) -> str:
+    if reason is None:
+        return "Not checked: the search took too long."
+    part = "the upgrade" if scene.links[index].upgraded else "it"
+    if reason.witness is None:
+        return f"<em>Not needed:</em> the design is valid without {part}."
+    button = f'<button type="button" data-reason="{index}">Show</button>'
+    return f"{button}Without {part}, {escape(consequence(scene.instance, reason.witness))}"

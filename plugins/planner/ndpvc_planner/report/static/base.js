@@ -1,0 +1,51 @@
+// The data, what the reader has chosen, and small tools. Names only ever become text nodes.
+
+const byId = (id) => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+const { names, points, links, groups, demands } = data;
+
+const state = {
+  failed: { edges: new Set(), nodes: new Set(), risk_groups: new Set() },
+  // The link that is left out, or left without its upgrade, to show why it is needed.
+  without: null,
+  demand: null,
+};
+
+function filled(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+const html = (tag, attributes = {}, ...children) =>
+  filled(document.createElement(tag), attributes, children);
+const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS(byId("map").namespaceURI, tag), attributes, children);
+
+// Spreading a long list into a call would overflow the stack.
+function refill(parent, children) {
+  const fragment = new DocumentFragment();
+  for (const child of children) fragment.append(child);
+  parent.replaceChildren(fragment);
+  return parent;
+}
+
+const figure = (count) => count.toLocaleString("en");
+const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+const percent = (chance) => `${Number((100 * chance).toPrecision(4))} %`;
+const between = ({ ends }) => `${names[ends[0]]} – ${names[ends[1]]}`;
+const hopsText = (hops) => (hops === Infinity ? "no path" : counted(hops, "hop"));
+const alphabetical = new Intl.Collator("en", { numeric: true }).compare;
+
+function linkName(link) {
+  const plain = link.name === link.ends.map((end) => names[end]).join("--");
+  return plain ? between(link) : `${between(link)} (${link.name})`;
+}
+
+function partName(kind, index) {
+  if (kind === "edges") return `link ${linkName(links[index])}`;
+  return kind === "nodes" ? `node ${names[index]}` : `risk group ${groups[index].name}`;
+}
+
+const partsOf = (failed) =>
+  Object.entries(failed).flatMap(([kind, indices]) => [...indices].map((index) => [kind, index]));
+

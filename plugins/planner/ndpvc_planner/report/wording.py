@@ -1,0 +1,102 @@
+"""Figures and requirements in a planner's words. All of it is plain text."""
+
+import math
+from collections.abc import Iterable
+from decimal import ROUND_FLOOR, Decimal
+
+from ndpvc import Edge, Instance, Result, Witness
+
+_KINDS = {"edges": "link", "nodes": "node", "risk_groups": "risk group"}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def decimals_for(amounts: Iterable[float]) -> int:
+    """The decimals that a column of costs needs: at most two, unless its costs are small."""
+    exact = [Decimal(f"{amount:.15g}").normalize() for amount in amounts if amount]
+    written = max((-int(amount.as_tuple().exponent) for amount in exact), default=0)
+    return max(0, min(written, max(2, 3 - max(exact, default=Decimal(1)).adjusted())))
+
+
+def amount(value: float, decimals: int) -> str:
+    return f"{value:,.{decimals}f}" if value < 1e15 and decimals < 10 else f"{value:.6g}"
+
+
+def standing(result: Result, decimals: int) -> tuple[str, str]:
+    """How good the design is known to be: a headline, and the detail."""
+    if result.status == "unknown":
+        return "Not valid", "it does not meet the requirements"
+    if result.status == "optimal":
+        return "Optimal", "no cheaper design exists"
+    if not result.bound or result.gap is None:
+        return "Valid", "not proven to be the cheapest"
+    # Both are rounded so that the claim stays true.
+    gap = math.ceil(round(10_000 * result.gap, 6)) / 100
+    bound = Decimal(f"{result.bound:.15g}").scaleb(decimals).to_integral(ROUND_FLOOR)
+    least = amount(float(bound.scaleb(-decimals)), decimals)
+    return f"Within {gap:.2f} %", f"no design costs less than {least}"
+
+
+def promise(instance: Instance) -> str:
+    """What a valid design gives every demand."""
+    needs = instance.needs
+    if not needs:
+        return "There are no demands."
+    normal = _within({need.hops for need in needs})
+    backup = _within({need.backup_hops for need in needs})
+    ks = {need.k for need in needs}
+    if instance.problem == "hsndp":
+        if ks == {1}:
+            return f"Every demand has a path{normal}."
+        reliable = any(edge.reliable or edge.reliable_cost is not None for edge in instance.edges)
+        shared = "only reliable links" if reliable else "no link"
+        return f"Every demand has {_span(ks)} paths{normal} that share {shared}."
+    if instance.problem == "ndpvc-per":
+        chance = f"{100 * instance.least_chance:.6g} %"
+        event = f"any failure of links that has a chance of {chance} or more"
+    elif ks == {1}:
+        return f"Every demand has a path{normal}. No failures are planned for."
+    else:
+        *others, last = (_KINDS[kind] for kind in instance.failures)
+        kinds = f"{', '.join(others)} or {last}" if others else last
+        count = _span({k - 1 for k in ks})
+        event = f"any one {kinds} fails" if ks == {2} else f"any {count} {kinds} failures"
+    return f"Every demand has a path{normal}, and still has one{backup} after {event}."
+
+
+def consequence(instance: Instance, witness: Witness) -> str:
+    """The witness as the end of a sentence."""
+    ends, within = f"{witness.source} and {witness.target}", _within({witness.hops})
+    if witness.kind == "too-few-paths":
+        return f"{ends} have too few disjoint paths{within}."
+    if witness.failed is None:
+        return f"{ends} have no path{within}."
+    failed = witness.failed
+    parts = [
+        *(_link_name(instance.edge_by_id[name]) for name in failed.edges),
+        *(f"node {name}" for name in failed.nodes),
+        *(f"risk group {name}" for name in failed.risk_groups),
+    ]
+    verb = "fails" if len(parts) == 1 else "fail"
+    return f"{ends} have no path{within} when {' and '.join(parts)} {verb}."
+
+
+def has_own_name(edge: Edge) -> bool:
+    return edge.id != f"{edge.source}--{edge.target}"
+
+
+def _link_name(edge: Edge) -> str:
+    return f"{edge.source} – {edge.target}" + f" ({edge.id})" * has_own_name(edge)
+
+
+def _span(values: set[int]) -> str:
+    return str(min(values)) if len(values) == 1 else f"{min(values)} to {max(values)}"
+
+
+def _within(limits: set[int | None]) -> str:
+    if len(limits) > 1:
+        return " within the demand’s own hop limit"
+    (limit,) = limits
+    return f" of at most {counted(limit, 'hop')}" if limit else ""

@@ -1,0 +1,47 @@
+"""The page and the picture as writers. What draws them is imported only when one is written."""
+
+from ndpvc import Design, Instance, Result, verify
+from ndpvc.plugin import Writer
+
+
+def _judged(instance: Instance, design: Design) -> Result:
+    """The result of a design that comes with no bound."""
+    verdict = verify(instance, design)
+    status = "feasible" if verdict else "unknown"
+    return Result(
+        status=status, cost=verdict.cost, design=design.completed(instance), instance=instance
+    )
+
+
+class Page(Writer):
+    """The design as one page, on which links and nodes can be failed."""
+
+    name, suffixes, slow = "page", (".html",), True
+
+    def write(self, instance: Instance, design: Design) -> str:
+        return self.write_result(_judged(instance, design))
+
+    def write_result(self, result: Result) -> str:
+        from .page import render
+
+        return render(result)
+
+
+class Picture(Writer):
+    """The design as a still picture."""
+
+    name, suffixes, slow = "picture", (".svg",), True
+
+    def write(self, instance: Instance, design: Design) -> bytes:
+        return self.write_result(_judged(instance, design))
+
+    def write_result(self, result: Result) -> bytes:
+        from .picture import draw
+
+        return draw(result, self.suffixes[0].removeprefix("."))
+
+
+class PngPicture(Picture):
+    """The same picture in pixels."""
+
+    name, suffixes = "png-picture", (".png",)
