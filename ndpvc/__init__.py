@@ -9,7 +9,7 @@ from .errors import InputError, InputWarning, PluginError, PluginWarning
 from .model.design import Design, Failed, Witness
 from .model.instance import Instance
 from .model.options import with_options
-from .model.parts import Demand, Edge, Node
+from .model.parts import Demand, Edge, Need, Node
 from .model.result import Result
 from .reading.formats import write_design
 from .reading.generate import generate
@@ -18,17 +18,20 @@ from .solving.export import export
 from .solving.inspect import check_config, resolve, versions
 from .solving.relax import Relaxation, relax
 from .solving.solve import solve
-from .verify import Verdict, holds_below, verify
+from .verify import Audit, Exposure, Verdict, audit, exposures, holds_below, verify
 
 __all__ = [
+    "Audit",
     "Config",
     "Demand",
     "Design",
     "Edge",
+    "Exposure",
     "Failed",
     "InputError",
     "InputWarning",
     "Instance",
+    "Need",
     "Node",
     "PluginError",
     "PluginWarning",
@@ -37,8 +40,10 @@ __all__ = [
     "Verdict",
     "Witness",
     "__version__",
+    "audit",
     "check_config",
     "export",
+    "exposures",
     "generate",
     "holds_below",
     "read",

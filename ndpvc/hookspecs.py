@@ -139,6 +139,7 @@ class Writer(ABC):
 
     name: ClassVar[str]
     suffixes: ClassVar[tuple[str, ...]] = ()
+    slow: ClassVar[bool] = False  # if so, it writes only a solve's last design, not each better one
 
     def refusal(self, instance: Instance) -> str | None:
         """Why the format cannot hold this instance's designs. It is asked before the solve."""
@@ -146,6 +147,21 @@ class Writer(ABC):
 
     @abstractmethod
     def write(self, instance: Instance, design: Design) -> str | bytes: ...
+
+    def write_result(self, result: Result) -> str | bytes:
+        """Override it to show the status or the bound too. The result has a design."""
+        assert result.design is not None
+        return self.write(result.instance, result.design)
+
+
+class Advisor(ABC):
+    """Adds to what `ndpvc solve` tells the user."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def advise(self, result: Result) -> str | None:
+        """A few lines on the result, or None. It must be quick, whatever the instance."""
 
 
 class Generator(ABC):
@@ -196,6 +212,11 @@ def ndpvc_readers() -> Iterable[type[Reader]]:
 
 @hookspec
 def ndpvc_writers() -> Iterable[type[Writer]]:
+    return ()
+
+
+@hookspec
+def ndpvc_advisors() -> Iterable[type[Advisor]]:
     return ()
 
 

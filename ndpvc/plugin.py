@@ -23,6 +23,7 @@ from .engine.sub_mip import MipAnswer, MipSolver
 from .errors import show, suggest
 from .files import MOST_BYTES, spreadsheet_text
 from .hookspecs import (
+    Advisor,
     Checker,
     Formulation,
     Generator,
@@ -35,6 +36,7 @@ from .hookspecs import (
     Writer,
     hookimpl,
 )
+from .model.instance import PROBLEMS
 from .model.json_text import DEEPEST_NESTING
 from .model.limits import LIMITS, check_size
 from .model.names import NodeFinder, tidy_name
@@ -44,6 +46,8 @@ __all__ = [
     "DEEPEST_NESTING",
     "LIMITS",
     "MOST_BYTES",
+    "PROBLEMS",
+    "Advisor",
     "Answer",
     "Checker",
     "Cut",

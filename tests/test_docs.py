@@ -20,6 +20,15 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def assert_prints(session, folder, environment):
+    """A command after `$`, then lines that it prints. `…` stands for what is left out."""
+    command, *shown = session.splitlines()
+    arguments = ["bash", "-c", command.removeprefix("$ ")]
+    done = subprocess.run(arguments, cwd=folder, env=environment, capture_output=True, text=True)
+    for line in shown:
+        assert line.partition("…")[0].rstrip() in done.stdout, done.stderr
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if p.stem != "tutorial"], ids=lambda p: p.name)
 def test_examples_run(page, tmp_path):
     """CI installs the tutorial's plugin, which a test should not do to its own environment."""
@@ -28,6 +37,8 @@ def test_examples_run(page, tmp_path):
     for language, code in blocks(page):
         if language == "toml" and code.startswith("# "):
             (tmp_path / code.split()[1]).write_text(code)
+        elif language == "console":
+            assert_prints(code, tmp_path, {**os.environ, "PATH": path})
         elif language == "json":
             (tmp_path / "block.json").write_text(code)
             assert ndpvc.solve(ndpvc.read(tmp_path / "block.json")).status == "optimal"

@@ -55,7 +55,7 @@ def test_only_the_engine_knows_scip():
 
 @pytest.mark.parametrize("package", sorted(ROOT.glob("plugins/*/ndpvc_*")), ids=lambda p: p.name)
 def test_a_plugin_uses_only_the_public_api(package):
-    names = {name for path in package.glob("*.py") for name in imported(path, ("self",))}
+    names = {name for path in package.rglob("*.py") for name in imported(path, ("self", "self"))}
     assert {name for name in names if name.startswith("ndpvc")} <= PUBLIC
 
 

@@ -9,9 +9,12 @@ import click
 
 from ..compose.config import Config
 from ..files import check_writable
+from ..model.design_file import DesignFile
 from ..model.instance import Instance
 from ..model.options import flag_of
+from ..model.result import Result
 from ..reading.read import read, split_names
+from ..verify import verify
 
 Command = Callable[..., None]
 
@@ -63,6 +66,24 @@ class Input:
 
     def read(self, requirements: Mapping[str, Any] | None = None) -> Instance:
         return read(self.path, requirements=requirements, **self.options)
+
+    def read_result(self, path: str) -> Result:
+        """A stored design for this input, with the status that it has here.
+
+        That is "unknown" if it is not valid. Its bound holds only if nothing has changed.
+        """
+        stored = DesignFile.read(path)
+        instance = self.read(stored.requirements)
+        design = stored.design_for(instance)
+        verdict, bound = verify(instance, design), stored.bound_for(instance)
+        if not verdict:
+            return Result(status="unknown", cost=verdict.cost, design=design, instance=instance)
+        if bound is not None and bound > verdict.cost:
+            bound = None
+        status = "optimal" if bound == verdict.cost else "feasible"
+        return Result(
+            status=status, cost=verdict.cost, bound=bound, design=design, instance=instance
+        )
 
     def check_output(self, path: str | None, *other_inputs: str) -> None:
         """Refuses a path that cannot be written, or that is an input."""

@@ -33,6 +33,7 @@ def _entry(plugin: Plugin, catalog: Catalog) -> dict[str, Any]:
         *((n, e.kind, e.strategy) for n, e in catalog.strategies.items() if e.plugin is plugin),
         *((n, "reader", reader) for n, (reader, p) in catalog.readers.items() if p is plugin),
         *((n, "writer", writer) for n, (writer, p) in catalog.writers.items() if p is plugin),
+        *((n, "advisor", advisor) for n, (advisor, p) in catalog.advisors.items() if p is plugin),
         *((n, "generator", maker) for n, (maker, p) in catalog.generators.items() if p is plugin),
         *((n, "command", command) for n, (command, p) in catalog.commands.items() if p is plugin),
     ]

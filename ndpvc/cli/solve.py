@@ -1,20 +1,21 @@
 """`ndpvc solve`."""
 
 import sys
-from collections.abc import Callable
 from contextlib import suppress
+from pathlib import PurePath
 
 import attrs
 import click
 
+from ..compose.catalog import Catalog
 from ..compose.config import Config
-from ..errors import InputError, PluginError
+from ..errors import InputError, PluginError, show
 from ..hookspecs import Observer
 from ..model.design import Design
 from ..model.design_file import DesignFile
 from ..model.instance import Instance
 from ..model.result import Result
-from ..reading.formats import design_writer
+from ..reading.formats import Output, advice_on, output_for
 from ..solving.solve import solve as solve_instance
 from .exits import Exit, ignore_signals
 from .inputs import Input, json_option, takes_config, takes_input, time_limit_option
@@ -31,15 +32,20 @@ class _Saver(Observer):
 
     name = "save"
 
-    writers: list[Callable[[Result], None]]
+    outputs: list[Output]
 
     def improved(self, result: Result) -> None:
         with suppress(InputError):  # a full disk is reported at the end, and may be over by then
-            self.save(result)
+            for output in self.outputs:
+                if not output.slow:
+                    output.write(result)
 
     def save(self, result: Result) -> None:
-        for write in self.writers:
-            write(result)
+        for output in sorted(self.outputs, key=lambda output: output.slow):
+            if output.takes(result):
+                output.write(result)
+            else:
+                say(f"warning: there is no design, so {output.path} was not written", error=True)
 
 
 @click.command()
@@ -59,6 +65,8 @@ class _Saver(Observer):
     metavar="FILE",
     help="Write the result here, or as .csv, .graphml or .geojson the design.",
 )
+@click.option("--report", metavar="FILE.html", help="Write the design as a page to explore.")
+@click.option("--plot", metavar="FILE.svg|png", help="Write a picture of the design.")
 @json_option
 def solve(
     source: Input,
@@ -70,13 +78,16 @@ def solve(
     start: str | None,
     check_cuts: str | None,
     outputs: tuple[str, ...],
+    report: str | None,
+    plot: str | None,
     as_json: bool,
 ) -> None:
     """Design the cheapest network."""
+    outputs += (*_view("--report", report, ".html"), *_view("--plot", plot, ".svg", ".png"))
     for output in outputs:
         source.check_output(output, str(config.base))
     instance = source.read()
-    saver = _Saver([design_writer(instance, output) for output in outputs])
+    saver = _Saver([output_for(instance, output) for output in outputs])
     display = ProgressDisplay()
     fault = None
     try:
@@ -104,6 +115,18 @@ def solve(
     sys.exit(Exit.INTERRUPTED if interrupted else _EXITS.get(result.status, Exit.DONE))
 
 
+def _view(flag: str, path: str | None, *suffixes: str) -> tuple[str, ...]:
+    """Like `-o`, but never a result file under a name that promises something else."""
+    if path is None:
+        return ()
+    if (suffix := PurePath(path).suffix.lower()) not in suffixes:
+        raise InputError(f"{show(path)} does not end in {' or '.join(suffixes)}", where=flag)
+    catalog = Catalog()
+    if not any(suffix in writer.suffixes for writer, _ in catalog.writers.values()):
+        raise InputError(f"no plugin writes {suffix} files.{catalog.absent()}", where=flag)
+    return (path,)
+
+
 def _design(path: str | None, instance: Instance) -> Design | None:
     return None if path is None else DesignFile.read(path).design_for(instance)
 
@@ -118,3 +141,5 @@ def _deliver(result: Result, saver: _Saver, as_json: bool) -> None:
             print_json(result.to_dict())
         else:
             say(describe_result(result))
+    for advice in () if as_json else advice_on(result):
+        say(f"\n{advice}")

@@ -8,8 +8,9 @@ from ..errors import InputError
 from ..model.design import Design
 from ..model.design_file import DesignFile
 from ..solving.second_opinion import second_opinion
-from ..verify import holds_below
+from ..verify import audit, holds_below
 from ..verify import verify as verify_design
+from .audit import describe_audit
 from .exits import Exit
 from .inputs import Input, json_option, takes_input
 from .output import number, print_json, say
@@ -28,6 +29,7 @@ _RESILIENCE: dict[float | None, str] = {
 @click.option("--checker", metavar="NAME", help="Ask this checker for a second opinion.")
 @click.option("--time-limit", type=float, metavar="S", help="Seconds for the checker.")
 @click.option("--paths", is_flag=True, help="Show each demand's k paths, for the hsndp.")
+@click.option("--all", "everything", is_flag=True, help="Name every demand that a failure breaks.")
 @json_option
 def verify(
     source: Input,
@@ -35,9 +37,10 @@ def verify(
     checker: str | None,
     time_limit: float | None,
     paths: bool,
+    everything: bool,
     as_json: bool,
 ) -> None:
-    """Check a design, or with none the whole graph.
+    """Check a design, or with none the whole graph, and list every failure that breaks it.
 
     DESIGN is a result, or any JSON object with the ids of its links in `edges`.
     """
@@ -65,6 +68,10 @@ def verify(
         lines.append(
             _RESILIENCE.get(limit, f"It holds for every resilience below {number(limit)}.")
         )
+    if not verdict:
+        breaks = audit(instance, design)
+        document["audit"] = breaks.to_dict()
+        lines += ["", *describe_audit(breaks, everything)]
     if paths:
         document["paths"] = [
             {"source": need.source, "target": need.target, "paths": found}

@@ -48,6 +48,7 @@ class Catalog:
         self.strategies: dict[str, Entry] = {}
         self.readers: dict[str, tuple[type[hookspecs.Reader], Plugin]] = {}
         self.writers: dict[str, tuple[type[hookspecs.Writer], Plugin]] = {}
+        self.advisors: dict[str, tuple[type[hookspecs.Advisor], Plugin]] = {}
         self.generators: dict[str, tuple[type[hookspecs.Generator], Plugin]] = {}
         self.commands: dict[str, tuple[click.Command, Plugin]] = {}
         self.configurations: dict[str, Mapping[str, Any]] = dict(_registry())
@@ -95,6 +96,7 @@ class Catalog:
             "strategy": (self.strategies, strategies),
             "reader": (self.readers, _classes(plugin, "ndpvc_readers", hookspecs.Reader)),
             "writer": (self.writers, _classes(plugin, "ndpvc_writers", hookspecs.Writer)),
+            "advisor": (self.advisors, _classes(plugin, "ndpvc_advisors", hookspecs.Advisor)),
             "generator": (
                 self.generators,
                 _classes(plugin, "ndpvc_generators", hookspecs.Generator),

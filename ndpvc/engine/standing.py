@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..contract.run import Run
-from ..errors import PluginError
+from ..errors import InputError, PluginError
 from ..graph import Floats, Mask
 from ..model.result import relative_gap
 
@@ -33,6 +33,10 @@ class Standing:
         self.gap_reached = False
         # Who could be behind a bound that turns out to be wrong.
         self.bound_makers = ""
+        self._given_bound = 0.0
+
+    def assume_bound(self, bound: float) -> None:
+        self.bound = self._given_bound = bound
 
     @property
     def best_design(self) -> Mask | None:
@@ -55,7 +59,10 @@ class Standing:
             return False
         design.flags.writeable = False
         self.best = Incumbent(design, design.astype(np.float64), self.cost_of(design), finder)
-        if self.best.cost == 0:
+        if self._given_bound > self.best.cost * (1 + BOUND_TOLERANCE):
+            cause = f"{self._given_bound:.10g} is above a valid design's cost {self.best.cost:.10g}"
+            raise InputError(cause, where="the bound")
+        if self.best.cost <= self._given_bound * (1 + 1e-12):
             self.proven = True
         if self.bound is not None and self.bound > self.best.cost * (1 + BOUND_TOLERANCE):
             bound, self.bound, self.root_bound = self.bound, None, None

@@ -12,7 +12,7 @@ from ..files import FilePath, read_bytes
 from . import checks, json_text, result
 from .design import Design
 from .instance import Instance
-from .requirements import check_recorded
+from .requirements import check_recorded, requirements_of
 
 _KEYS = (
     *("format", "version", "status", "stopped", "cost", "bound", "gap", "edges", "upgraded"),
@@ -27,6 +27,7 @@ class DesignFile:
     requirements: Mapping[str, Any]
     instance_hash: str | None
     cost: float | None
+    bound: float | None
 
     @classmethod
     def read(cls, path: FilePath) -> "DesignFile":
@@ -42,9 +43,18 @@ class DesignFile:
             recorded, identity = (_table(content, key) for key in ("requirements", "instance"))
             with located("", "requirements"):
                 check_recorded(recorded)
-            with located("", "cost"):
-                cost = checks.optional(checks.number)(content.get("cost"))
-            return cls(str(path), design, recorded, identity.get("hash"), cost)
+            figures = {key: content.get(key) for key in ("cost", "bound")}
+            figures = checks.table(figures, dict.fromkeys(figures, checks.optional(checks.number)))
+            return cls(str(path), design, recorded, identity.get("hash"), **figures)
+
+    def bound_for(self, instance: Instance) -> float | None:
+        """The stored bound, if it was proved for this very instance and these requirements."""
+        asked = requirements_of(instance)
+        same = all(
+            self.requirements.get(key) == asked.get(key)
+            for key in {*asked, "demands"} - {"read_with"}
+        )
+        return self.bound if same and self.instance_hash == instance.hash else None
 
     def design_for(self, instance: Instance) -> Design:
         if self.instance_hash not in (None, instance.hash):

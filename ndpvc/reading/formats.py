@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import PurePath
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
@@ -20,7 +20,7 @@ Offer = tuple[type[Any], Plugin]
 
 
 def ask(offer: Offer, question: Callable[[Any], T]) -> T:
-    """Calls a plugin's reader, writer or generator. Anything but an `InputError` is its fault."""
+    """Calls a plugin's class that is not a strategy. Anything but an `InputError` is its fault."""
     kind, plugin = offer
     try:
         return question(kind)
@@ -73,27 +73,46 @@ def _find_reader(source: Source) -> Offer | None:
     )
 
 
-def design_writer(instance: Instance, path: FilePath) -> Callable[[Result], None]:
-    """What writes a result to `path`: a plugin's writer for that suffix, or else the result file's.
+class Output(NamedTuple):
+    """A file to write results to. A result file takes any; the other formats need a design."""
+
+    path: FilePath
+    offer: Offer | None
+
+    @property
+    def slow(self) -> bool:
+        return self.offer is not None and self.offer[0].slow
+
+    def takes(self, result: Result) -> bool:
+        return self.offer is None or result.design is not None
+
+    def write(self, result: Result) -> None:
+        if self.offer is None:
+            result.write(self.path)
+        else:
+            write_file(self.path, ask(self.offer, lambda writer: writer().write_result(result)))
+
+
+def output_for(instance: Instance, path: FilePath) -> Output:
+    """With a plugin's writer for that suffix, or else as a result file.
 
     Raises now, and not after the solve, if the format cannot hold this instance.
     """
     suffix = PurePath(path).suffix.lower()
     offers = [] if suffix == ".json" else Catalog().writers.values()
-    if (offer := next((offer for offer in offers if suffix in offer[0].suffixes), None)) is None:
-        return lambda result: result.write(path)
-    if reason := ask(offer, lambda writer: writer().refusal(instance)):
+    offer = next((offer for offer in offers if suffix in offer[0].suffixes), None)
+    if offer and (reason := ask(offer, lambda writer: writer().refusal(instance))):
         raise InputError(reason, where=str(path))
+    return Output(path, offer)
 
-    def write(result: Result) -> None:
-        if result.design is not None:
-            write_file(path, ask(offer, lambda writer: writer().write(instance, result.design)))
 
-    return write
+def advice_on(result: Result) -> list[str]:
+    offers = Catalog().advisors.values()
+    return [text for o in offers if (text := ask(o, lambda advisor: advisor().advise(result)))]
 
 
 def write_design(result: Result, path: FilePath) -> None:
     """Writes the design in the format that the suffix names, such as .csv, .graphml or .geojson."""
     if result.design is None:
         raise InputError(f"a result that is {result.status} has no design")
-    design_writer(result.instance, path)(result)
+    output_for(result.instance, path).write(result)

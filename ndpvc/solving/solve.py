@@ -35,6 +35,7 @@ def solve(
     seed: int = 0,
     threads: int = 1,
     start: Design | None = None,
+    bound: float | None = None,
     check_cuts: Design | None = None,
     observers: Iterable[Observer] = (),
     deadline: Deadline | None = None,
@@ -42,8 +43,9 @@ def solve(
     """Finds the cheapest design. Every design that it returns has passed `verify`.
 
     It stops at `time_limit` seconds, at a relative `gap`, or on Ctrl-C, and returns the best design
-    so far. `start` is a design to improve on. With `check_cuts`, a valid design, a cut that
-    excludes it is an error. A strategy that solves a smaller instance passes its run's `deadline`.
+    so far. `start` is a design to improve on, and `bound` a lower bound that the caller has proved:
+    a design that meets it is called optimal. With `check_cuts`, a valid design, a cut that excludes
+    it is an error. A strategy that solves a smaller instance passes its run's `deadline`.
 
     Raises `InputError`, or `PluginError` with the best design so far.
     """
@@ -55,6 +57,9 @@ def solve(
         instance, config, catalog, deadline_after(time_limit, deadline), seed, threads
     )
     search = Search(run, team, catalog, Standing(run, gap))
+    if bound is not None:
+        with located("the bound"):
+            search.standing.assume_bound(checks.cost(bound))
     if start is not None:
         if verdict := verify(instance, start):
             search.start = run.network.to_mask(start.completed(instance))

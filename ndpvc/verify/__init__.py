@@ -9,10 +9,17 @@ from ..errors import InputError
 from ..model.design import Design, Witness
 from ..model.instance import Instance
 from ..model.parts import Need
+from .breaks import Audit, find_breaks
 from .built import BuiltNetwork
 from .disjoint import DisjointSearch, Path
+from .exposure import Exposure, find_exposures
 from .resilience import resilience_limit
 from .survival import find_witness
+
+__all__ = ["Audit", "Exposure", "Verdict", "audit", "exposures", "holds_below", "verify"]
+
+# Shortest-path searches: some seconds of work.
+_SEARCHES = 200_000
 
 
 @attrs.frozen
@@ -61,6 +68,25 @@ def holds_below(instance: Instance, design: Design | Iterable[str] | None = None
     if instance.problem != "ndpvc-per":
         raise InputError("only the problem ndpvc-per has a resilience")
     return resilience_limit(BuiltNetwork(instance, _as_design(instance, design)), instance.needs)
+
+
+def exposures(
+    instance: Instance, design: Design | Iterable[str] | None = None, *, searches: float = _SEARCHES
+) -> tuple[Exposure, ...]:
+    """For each of `instance.needs`, its hops normally and at worst.
+
+    With many failures at once, the worst case is costly: about `searches` are spent on it.
+    """
+    network = BuiltNetwork(instance, _as_design(instance, design))
+    return find_exposures(network, instance.needs, searches)
+
+
+def audit(
+    instance: Instance, design: Design | Iterable[str] | None = None, *, searches: float = _SEARCHES
+) -> Audit:
+    """Every failure that breaks a demand, worst first, as far as about `searches` find them."""
+    network = BuiltNetwork(instance, _as_design(instance, design))
+    return find_breaks(network, instance, searches)
 
 
 def _as_design(instance: Instance, design: Design | Iterable[str] | None) -> Design:

@@ -6,7 +6,7 @@ fail, in turn, each thing that the path depends on, and to go on from the next p
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from ..model.design import Failed, Witness
@@ -28,12 +28,21 @@ def find_witness(network: BuiltNetwork, needs: Iterable[Need]) -> Witness | None
         fan = Fan(network, fanned)
         for need in fanned:
             if failed := fan.breaking_set(need, network.budget(need)):
-                names = (sorted(h.name for h in failed if h.kind == kind) for kind in FAILURE_KINDS)
-                culprits, chance = Failed(*map(tuple, names)), network.probability(failed)
+                culprits, chance = as_failed(failed), network.probability(failed)
                 return Witness(
                     need.source, need.target, need.backup_hops, "failure", culprits, chance
                 )
     return None
+
+
+def as_failed(scenario: Scenario) -> Failed:
+    names = (sorted(h.name for h in scenario if h.kind == kind) for kind in FAILURE_KINDS)
+    return Failed(*map(tuple, names))
+
+
+def ends_of(need: Need) -> Scenario:
+    """A demand does not have to survive the failure of these."""
+    return frozenset({Hazard("nodes", need.source), Hazard("nodes", need.target)})
 
 
 def group_by_source(needs: Iterable[Need]) -> list[list[Need]]:
@@ -46,9 +55,10 @@ def group_by_source(needs: Iterable[Need]) -> list[list[Need]]:
 class Fan:
     """The demands of one source, which share their searches."""
 
-    def __init__(self, network: BuiltNetwork, needs: list[Need]) -> None:
+    def __init__(self, network: BuiltNetwork, needs: list[Need], reach: float = 0) -> None:
+        """The searches go as far as the demands' limits, or as `reach` if that is more."""
         targets = [need.target for need in needs]
-        reach = max(need.backup_hops or math.inf for need in needs)
+        reach = max(reach, *(need.backup_hops or math.inf for need in needs))
 
         @lru_cache(maxsize=4096)
         def tree(failed: Scenario) -> Tree:
@@ -60,16 +70,31 @@ class Fan:
     def is_too_far(self, need: Need) -> bool:
         return not path_to(self._tree(frozenset()), need.target, need.hops or math.inf)
 
+    def hops(self, need: Need, failed: Scenario) -> int | None:
+        """The length of the shortest path that is left, if the searches reach that far."""
+        path = path_to(self._tree(failed), need.target, math.inf)
+        return None if path is None else len(path)
+
+    def usual_threats(self, need: Need) -> list[Hazard]:
+        """What can take down the path that the demand has with nothing failed."""
+        return self._threats(self._path(need, frozenset()) or [], ends_of(need), math.inf)
+
     def breaking_set(self, need: Need, budget: float) -> Scenario | None:
-        """Failures that weigh at most `budget` and leave no short path, with none to spare."""
+        return next(self.breaking_sets(need, budget), None)
+
+    def breaking_sets(self, need: Need, budget: float) -> Iterator[Scenario]:
+        """All failures that weigh at most `budget` and leave no short path, with none to spare.
+
+        A set may come more than once.
+        """
         weight, lightest = self._network.weight, self._network.lightest
-        ends = frozenset({Hazard("nodes", need.source), Hazard("nodes", need.target)})
         # What has failed; what is left to other branches or cannot fail; and the budget left.
-        pending = [(self._network.certain, ends, budget)]
+        pending = [(self._network.certain, ends_of(need), budget)]
         while pending:
             failed, spared, room = pending.pop()
             if (path := self._path(need, failed)) is None:
-                return self._without_spares(need, failed)
+                yield self._without_spares(need, failed)
+                continue
             if room < lightest or (
                 room >= 2 * lightest and self._outlasts(need, failed, spared, room)
             ):
@@ -79,7 +104,6 @@ class Fan:
                 pending.append(
                     (failed | {hazard}, spared.union(threats[:index]), room - weight[hazard])
                 )
-        return None
 
     def _path(self, need: Need, failed: Scenario) -> list[str] | None:
         return path_to(self._tree(failed), need.target, need.backup_hops or math.inf)

@@ -12,8 +12,7 @@ import attrs
 
 import ndpvc
 from ndpvc import Config, InputError
-
-PROBLEMS = ("ndpvc", "ndpvc-per", "hsndp")
+from ndpvc.plugin import PROBLEMS
 
 
 @attrs.frozen(eq=False)

@@ -1,0 +1,125 @@
+"""The findings in plain words, and as JSON."""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+
+from ndpvc.cli import counted, number
+
+from .causes import Cause
+from .findings import Findings
+
+_HEADLINES = {
+    "disconnected": "No connection: no candidate links join the ends of {demands}.",
+    "bridge": "A bridge: {failed} is the only way through for {demands}.",
+    "cut-node": "A single site: {failed} is the only way through for {demands}.",
+    "shared-risk": "A shared risk: {failed} holds every way through for {demands}.",
+    "thin-cut": "A thin cut: the failure of {failed} cuts off {demands}.",
+    "too-far": "Too few hops: with nothing failed, the limit is too low for {demands}.",
+    "long-detour": "Too few backup hops: without {failed}, the limit is too low for {demands}.",
+    "too-few-paths": "Too few hops: the disjoint paths are too long for {demands}.",
+}
+_CAUSES_IN_SHORT = 3
+
+
+def in_short(findings: Findings) -> str:
+    causes = findings.causes
+    lines = [_verdict(findings)] if causes else []
+    lines += [f"  {_headline(cause)}" for cause in causes[:_CAUSES_IN_SHORT]]
+    if len(causes) > _CAUSES_IN_SHORT:
+        lines.append(f"  And {counted(len(causes) - _CAUSES_IN_SHORT, 'more cause')}.")
+    if findings.exact:
+        lines.append(_hop_limits(findings))
+    return "\n".join([*lines, "`ndpvc explain` has all the demands, and what would mend them."])
+
+
+def in_full(findings: Findings) -> str:
+    from .mending import mend  # networkx takes longer to load than the short form to run
+
+    blocks = [_verdict(findings)]
+    for cause in findings.causes:
+        remedy = f"  {mend(findings.instance, cause)}"
+        blocks.append("\n".join([_headline(cause), *_demands(cause), remedy]))
+    return "\n\n".join([*blocks, f"{_hop_limits(findings)}\n{_protection(findings)}"])
+
+
+def as_document(findings: Findings) -> dict[str, Any]:
+    from .mending import mend
+
+    return {
+        "feasible": not findings.causes,
+        "min_hops": findings.min_hops,
+        "min_backup_hops": findings.min_backup_hops,
+        "max_k": findings.max_k,
+        "larger_k_may_do": findings.larger_k_may_do,
+        "holds_below": findings.holds_below,
+        "causes": [
+            {
+                "kind": cause.kind,
+                "failed": cause.failed and attrs.asdict(cause.failed),
+                "summary": _headline(cause),
+                "mend": mend(findings.instance, cause),
+                "demands": [
+                    {"source": need.source, "target": need.target, "needs_hops": hops}
+                    for need, hops in cause.demands
+                ],
+            }
+            for cause in findings.causes
+        ],
+    }
+
+
+def _verdict(findings: Findings) -> str:
+    if not findings.causes:
+        return "A design exists: with every link built, all demands are served."
+    share = f"{findings.unserved} of {counted(len(findings.instance.needs), 'demand')}"
+    return f"{'' if findings.exact else 'At least '}{share} cannot be served, even with every link."
+
+
+def _headline(cause: Cause) -> str:
+    demands = counted(len(cause.demands), "demand")
+    return _HEADLINES[cause.kind].format(failed=cause.failed, demands=demands)
+
+
+def _demands(cause: Cause) -> Iterator[str]:
+    """Every demand, under whichever of its ends has more of them."""
+    uses = Counter(end for need, _ in cause.demands for end in (need.source, need.target))
+    by_hub = defaultdict(list)
+    for need, hops in cause.demands:
+        hub, other = sorted((need.source, need.target), key=lambda end: -uses[end])
+        by_hub[hub].append(other if hops is None else f"{other} (needs {hops})")
+    for hub, others in by_hub.items():
+        yield from textwrap.wrap(
+            f"{hub} to {', '.join(others)}",
+            width=100,
+            initial_indent="  ",
+            subsequent_indent="      ",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+
+
+def _hop_limits(findings: Findings) -> str:
+    hops, backup_hops = findings.min_hops, findings.min_backup_hops
+    if hops is None or backup_hops is None:
+        return "No hop limits are high enough."
+    if findings.instance.problem == "hsndp":
+        return f"The smallest limit that allows a design: --hops {hops}"
+    return f"The smallest limits that allow a design: --hops {hops} --backup-hops {backup_hops}"
+
+
+def _protection(findings: Findings) -> str:
+    present = "With the present hop limits"
+    if findings.instance.problem != "ndpvc-per":
+        if findings.max_k is None:
+            return f"{present}, no k would do."
+        size = "at least " if findings.larger_k_may_do else ""
+        return f"{present}, the largest k that would do is {size}{findings.max_k}."
+    if findings.holds_below is None:
+        return f"{present}, the likeliest break is too unlikely to find."
+    if findings.holds_below in (0, 1):
+        return f"{present}, {'any' if findings.holds_below else 'no'} resilience would do."
+    return f"{present}, the resilience must stay below {number(findings.holds_below)}."

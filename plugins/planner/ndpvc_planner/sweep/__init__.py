@@ -1,0 +1,70 @@
+"""`ndpvc sweep`."""
+
+import sys
+from pathlib import PurePath
+
+import click
+
+import ndpvc
+from ndpvc.cli import (
+    Exit,
+    Input,
+    json_option,
+    print_json,
+    say,
+    takes_config,
+    takes_input,
+    write_file,
+)
+from ndpvc.plugin import show
+
+
+@click.command()
+@takes_input
+@takes_config
+@click.option(
+    "--vary",
+    required=True,
+    multiple=True,
+    metavar="KEY=VALUES",
+    help="hops, backup-hops, k, resilience or problem; as 4..8, min..min+2, +0..+3 or 0.9,0.99.",
+)
+@click.option("--time-limit", type=float, metavar="S", help="Seconds for each point.")
+@click.option("--seed", default=0, metavar="N", help="Seed of all random choices.")
+@click.option("--threads", default=1, metavar="N", help="Threads that a solve may use.")
+@click.option("--plot", metavar="FILE.svg|png", help="Draw cost against the values.")
+@json_option
+def sweep(
+    source: Input,
+    config: ndpvc.Config,
+    vary: tuple[str, ...],
+    time_limit: float | None,
+    seed: int,
+    threads: int,
+    plot: str | None,
+    as_json: bool,
+) -> None:
+    """Solve for each value of one requirement, and show what each costs."""
+    from . import points, showing, values
+
+    if len(vary) > 1:
+        raise ndpvc.InputError("a sweep varies one thing; a study can vary more", where="--vary")
+    key, listed = values.parse(vary[0])
+    kind = PurePath(plot or "").suffix.lower().removeprefix(".")
+    if plot is not None and kind not in ("svg", "png"):
+        raise ndpvc.InputError(f"{show(plot)} does not end in .svg or .png", where="--plot")
+    source.check_output(plot, str(config.base))
+    series = points.Series(points.prepare(source, config, key, listed))
+    for point in series.solve(config, time_limit=time_limit, seed=seed, threads=threads):
+        say(f"{key} {point.value}: {point.status}", error=True)
+    if as_json:
+        print_json(showing.as_document(key, series.points))
+    else:
+        say(showing.as_table(key, series.points))
+    if plot is not None:
+        write_file(plot, showing.as_picture(key, series.points, kind))
+    statuses = {point.status for point in series.points}
+    if series.interrupted:
+        sys.exit(Exit.INTERRUPTED)
+    if not statuses & {"optimal", "feasible"}:
+        sys.exit(Exit.NO_DESIGN_YET if "unknown" in statuses else Exit.NO)

@@ -1,0 +1,96 @@
+import csv
+import json
+import shlex
+
+import attrs
+import pytest
+
+import ndpvc
+from helpers import SHARED, needs_shared, network, run
+from ndpvc.bundled.ndpvc_planner.explain.findings import examine
+from ndpvc.bundled.ndpvc_planner.explain.wording import as_document, in_full
+from ndpvc.testing import BruteForce, random_instance
+
+
+def is_feasible(instance, **options):
+    return BruteForce(ndpvc.with_options(instance, **options)).optimum is not None
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_limits_are_the_last_that_allow_a_design(seed):
+    problem = ("ndpvc", "ndpvc", "hsndp", "ndpvc-per")[seed % 4]
+    kinds = ("edges", "nodes", "risk_groups")
+    instance = random_instance(seed, problem=problem, edges=9, reliable_edges=True, failures=kinds)
+    found = examine(instance)
+    assert (not found.causes) == is_feasible(instance)
+    assert in_full(found)
+    unserved = {need for cause in found.causes for need, _ in cause.demands}
+    for need in instance.needs:
+        alone = attrs.evolve(instance, demands=[ndpvc.Demand(*attrs.astuple(need))])
+        assert is_feasible(alone) == (need not in unserved)
+
+    def allows(hops, backup_hops):
+        return is_feasible(
+            instance, hops=hops, backup_hops=None if problem == "hsndp" else backup_hops
+        )
+
+    hops, backup_hops = found.min_hops, found.min_backup_hops
+    if backup_hops is None:
+        assert not allows(99, 99)
+    else:
+        assert allows(hops, backup_hops)
+        assert hops == 1 or not allows(hops - 1, 99)
+        assert backup_hops == hops or not allows(hops, backup_hops - 1)
+    if problem != "ndpvc-per":
+        assert not found.max_k or is_feasible(instance, k=found.max_k)
+        assert found.larger_k_may_do or not is_feasible(instance, k=(found.max_k or 0) + 1)
+
+
+def test_causes_are_told_apart():
+    links = "a-b b-c c-d d-e e-f f-b x-y"
+    found = as_document(examine(network(links, "a-c a-x b-c b-d", hops=1, backup_hops=3)))
+    assert [(c["kind"], c["failed"] and c["failed"]["edges"]) for c in found["causes"]] == [
+        ("disconnected", None),
+        ("bridge", ("a--b",)),
+        ("too-far", None),
+        ("long-detour", ("b--c",)),
+    ]
+    assert found["causes"][1]["mend"].startswith("Add a link between a and one of {b, c, d, e, f}")
+    assert (found["min_hops"], found["min_backup_hops"], found["max_k"]) == (None, None, None)
+
+
+def test_a_thin_cut_and_a_shared_site():
+    thin = examine(network("a-b b-c c-a", "a-b", k=3))
+    assert ([cause.kind for cause in thin.causes], thin.max_k) == (["thin-cut"], 2)
+    site = examine(network("a-m a-m m-b m-b", "a-b", failures=["nodes"]))
+    assert "A single site: node m is the only way through for 1 demand." in in_full(site)
+
+
+def test_an_infeasible_solve_prints_the_short_form(tmp_path):
+    instance = network("a-b b-c c-d d-a", "a-b", hops=1, backup_hops=2)
+    ndpvc.write(instance, path := tmp_path / "ring.json")
+    solved = run("solve", path, "--report", tmp_path / "page.html")
+    assert solved.returncode == 3
+    assert "--hops 1 --backup-hops 3" in solved.stdout
+    assert "page.html was not written" in solved.stderr
+    explained = run("explain", path, "--json")
+    assert (explained.returncode, json.loads(explained.stdout)["min_backup_hops"]) == (3, 3)
+    assert run("explain", path, "--backup-hops", 3).returncode == 0
+
+
+@needs_shared
+def test_the_tight_limits_of_real_networks_are_found():
+    with (SHARED / "benchmark" / "real.csv").open() as file:
+        rows = [row for row in csv.DictReader(file) if row["case"].endswith("/tight")]
+    assert len(rows) == 22
+    for row in rows:
+        k, hops, backup_hops = map(int, shlex.split(row["options"])[1::2])
+        path = SHARED / "benchmark" / row["input"]
+        found = examine(ndpvc.read(path, k=k, hops=hops, backup_hops=hops))
+        assert (found.min_hops, found.min_backup_hops) == (hops, backup_hops), row["case"]
+
+
+@needs_shared
+def test_the_bridge_of_abilene_is_named():
+    explained = run("explain", SHARED / "data/sndlib/native/abilene.txt", "--hops", 8)
+    assert "A bridge: link ATLAM5_ATLAng is the only way through for 11 demands" in explained.stdout
