@@ -41,8 +41,9 @@ class Break:
 class Audit:
     """`breaks` has each set of failures that breaks a demand and has none to spare for that.
 
-    The demands that are `too_far` with nothing failed stand only there. `too_few_paths` has those
-    of the k-HSNDP that no failures break, and that lack disjoint paths all the same.
+    A demand that is `too_far` with nothing failed stands only there if it is over its backup limit
+    too. `too_few_paths` has those of the k-HSNDP that no failures break, and that lack disjoint
+    paths all the same.
     """
 
     too_far: tuple[Victim, ...]
@@ -60,8 +61,10 @@ def find_breaks(network: BuiltNetwork, instance: Instance, searches: float) -> A
     too_far: list[Victim] = []
     for fan, needs in fans:
         for need in list(filter(fan.is_too_far, needs)):
-            too_far.append(Victim(need.source, need.target, need.hops, fan.hops(need, frozenset())))
-            needs.remove(need)
+            hops = fan.hops(need, frozenset())
+            too_far.append(Victim(need.source, need.target, need.hops, hops))
+            if hops is None or hops > (need.backup_hops or math.inf):
+                needs.remove(need)
     scenarios = dict.fromkeys(_scenarios(network, fans, network.lightest))
     # Listing whom a set breaks takes a search per source.
     most, complete = len(scenarios) + searches / max(len(fans), 1), False

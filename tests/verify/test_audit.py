@@ -56,7 +56,7 @@ def test_every_break_and_every_worst_case_is_found(seed):
         broken = {s for s in hops if not hops[s] or hops[s] > (need.backup_hops or math.inf)}
         if not exposure.hops or exposure.hops > (need.hops or math.inf):
             far.add((need.source, need.target))
-        else:
+        if frozenset() not in broken:
             expected |= {s for s in broken if not any(other < s for other in broken)}
     audit = ndpvc.audit(instance, design)
     assert audit.complete
@@ -94,3 +94,9 @@ def test_verify_lists_the_worst_failure_first(tmp_path):
     assert text.index("link d--e: 1 demand") < text.index("link b--c: 1 demand over the limit")
     breaks = json.loads(run("verify", path, "--json").stdout)["audit"]["breaks"]
     assert breaks[2]["demands"] == [{"source": "a", "target": "c", "limit": 2, "hops": 3}]
+
+
+def test_a_demand_that_is_too_far_still_counts_when_a_failure_cuts_it_off():
+    audit = ndpvc.audit(network("a-b b-c", "a-c", hops=1, backup_hops=3))
+    assert [victim.hops for victim in audit.too_far] == [2]
+    assert [entry.failed.edges for entry in audit.breaks] == [("a--b",), ("b--c",)]

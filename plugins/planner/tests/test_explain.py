@@ -94,3 +94,55 @@ def test_the_tight_limits_of_real_networks_are_found():
 def test_the_bridge_of_abilene_is_named():
     explained = run("explain", SHARED / "data/sndlib/native/abilene.txt", "--hops", 8)
     assert "A bridge: link ATLAM5_ATLAng is the only way through for 11 demands" in explained.stdout
+
+
+def remedies(instance):
+    return [cause["mend"] for cause in as_document(examine(instance))["causes"]]
+
+
+@pytest.mark.parametrize(
+    ("links", "fields", "start"),
+    [
+        ("a-b", {"k": 4}, "Add at least 3 links between a and b"),
+        ("a-x b-y", {"k": 2}, "Add at least 2 links between one of {a, x} and one of {b, y}"),
+        ("a-b a-c c-b a-c c-b", {"k": 3, "hops": 1}, "Add at least 2 shortcuts that save 1 hop"),
+        ("a-x x-m m-y y-b", {"k": 3, "failures": ["nodes"]}, "Add a direct link between a and b"),
+    ],
+)
+def test_a_remedy_outlasts_the_failures_that_are_left(links, fields, start):
+    assert remedies(network(links, "a-b", **fields))[0].startswith(start)
+
+
+def test_a_remedy_says_how_reliable_the_link_must_be():
+    def pair(*reliabilities):
+        edges = [ndpvc.Edge("a", "b", 1, reliability=value) for value in reliabilities]
+        return attrs.evolve(
+            network("a-b", "a-b"), edges=edges, problem="ndpvc-per", resilience=0.999
+        )
+
+    assert "with a reliability above 0.99," in remedies(pair(0.9))[0]
+    assert not ndpvc.verify(pair(0.9, 0.99))
+    assert ndpvc.verify(pair(0.9, 0.9901))
+
+
+def test_a_remedy_says_when_it_leaves_demands_out():
+    star = "a-m b-m c-m"
+    assert "The other demands" in remedies(network(star, "a-b a-c", failures=["nodes"]))[0]
+    assert "The other demands" not in remedies(network("a-b b-c b-c", "a-b a-c"))[0]
+
+
+def test_disjoint_paths_have_no_backup_hops():
+    text = in_full(examine(network("a-b b-c c-a", "a-b", problem="hsndp", hops=1)))
+    assert "backup" not in text
+    assert "needs at least 2" in text
+
+
+def test_a_k_for_all_demands_is_called_so():
+    demands = [ndpvc.Demand("a", "d", k=1), ndpvc.Demand("a", "b", k=2)]
+    instance = attrs.evolve(network("a-b b-c c-a c-d", "a-b"), demands=demands)
+    assert "largest k for all demands alike that would do is 1." in in_full(examine(instance))
+
+
+def test_no_demands_and_a_huge_k():
+    assert in_full(examine(network("a-b", ""))).startswith("There are no demands")
+    assert examine(network("a-b b-c c-a", "a-b", k=10**30)).max_k == 2

@@ -169,3 +169,9 @@ def test_thousands_of_demands_make_a_small_page():
     assert len(data["demands"]) == 7467
     assert "took too long" not in page
     assert len(page) < 500_000
+
+
+def test_an_invalid_design_is_not_said_to_need_nothing():
+    page = Page().write(network("a-b", "a-b"), Design(()))
+    assert "This design builds nothing." in page
+    assert "Nothing needs to be built." not in page

@@ -57,17 +57,17 @@ def _single_cuts(instance: Instance, needs: list[Need]) -> dict[Need, list[Faile
     unlimited = attrs.evolve(instance, k=2, hops=None, backup_hops=None, demands=plain)
     by_ends = defaultdict(list)
     for entry in ndpvc.audit(unlimited, searches=0).breaks:
-        if _size(entry.failed) == 1:
+        if size_of(entry.failed) == 1:
             for victim in entry.demands:
                 by_ends[frozenset((victim.source, victim.target))].append(entry.failed)
     return {need: by_ends[frozenset((need.source, need.target))] for need in needs}
 
 
-def _size(failed: Failed) -> int:
+def size_of(failed: Failed) -> int:
     return len(failed.edges) + len(failed.nodes) + len(failed.risk_groups)
 
 
 def _kind_of_cut(failed: Failed) -> str:
-    if _size(failed) > 1:
+    if size_of(failed) > 1:
         return "thin-cut"
     return "bridge" if failed.edges else "cut-node" if failed.nodes else "shared-risk"

@@ -1,6 +1,5 @@
 """What the full graph can do: whom it fails, and the limits within which it would fail no one."""
 
-import bisect
 import math
 from collections.abc import Iterable
 
@@ -59,12 +58,20 @@ def examine(instance: Instance) -> Findings:
         return attrs.evolve(findings, holds_below=ndpvc.holds_below(instance))
     asked = max((need.k for need in instance.needs), default=instance.k)
     highest = asked if findings.causes else asked + _SPARE_K
-    largest = bisect.bisect_left(
-        range(1, highest + 1),
-        True,
-        key=lambda k: not ndpvc.verify(ndpvc.with_options(instance, k=k)),
-    )
+    largest = _largest_k(instance, highest)
     return attrs.evolve(findings, max_k=largest or None, larger_k_may_do=largest == highest)
+
+
+def _largest_k(instance: Instance, highest: int) -> int:
+    """0 if none would do. `bisect` cannot search a range longer than a machine word holds."""
+    works, fails = 0, highest + 1
+    while fails - works > 1:
+        k = (works + fails) // 2
+        if ndpvc.verify(ndpvc.with_options(instance, k=k)):
+            works = k
+        else:
+            fails = k
+    return works
 
 
 def _most(hops: Iterable[int | None]) -> int | None:

@@ -1,30 +1,68 @@
 """The kind of link that would remove a cause."""
 
+import math
+from decimal import ROUND_FLOOR, Context, Decimal
+
 import networkx
 
-from ndpvc import Failed, Instance
+from ndpvc import Failed, Instance, Need
 from ndpvc.cli import counted
 
-from .causes import Cause
+from .causes import Cause, size_of
 
 _MOST_NAMED = 6
 
 
 def mend(instance: Instance, cause: Cause) -> str:
-    need, hops = max(cause.demands, key=lambda entry: entry[1] or 0)
+    """Speaks of the demand that is worst off, and says so if that may leave others unserved."""
+    need, hops = max(cause.demands, key=lambda entry: (_excess(cause, *entry), entry[0].k))
     ends = f"{need.source} and {need.target}"
     failed = cause.failed or Failed()
-    other_way = _hardening(failed)
-    if hops is None:
-        apart = ", outside that risk group" if failed.risk_groups else ""
-        sides = _sides(instance, failed, need.source, need.target)
-        return f"Add a link between {sides}{apart}{other_way}."
+    pairs = [{other.source, other.target} for other, _ in cause.demands]
+    covers_all = all(pair == {need.source, need.target} for pair in pairs)
     if cause.kind == "too-few-paths":
-        return f"Add a link that opens one more short route, such as one between {ends}."
-    limit = need.hops if cause.kind == "too-far" else need.backup_hops
-    saved = counted(hops - (limit or 0), "hop")
-    bypass = f" and avoids {failed}" if cause.failed else ""
-    return f"Add a shortcut that saves {saved} between {ends}{bypass}{other_way}."
+        advice = f"Add links that open more short routes, such as direct ones between {ends}"
+    elif cause.kind == "too-far":
+        advice = f"Add a shortcut that saves {counted(_excess(cause, need, hops), 'hop')}"
+        advice += f" between {ends}"
+    elif _spare_failures(instance, need, failed) and "edges" not in instance.failures:
+        advice = f"Add a direct link between {ends}{_conditions(instance, failed)}"
+    elif hops is None:
+        near, far = _sides(instance, failed, need.source, need.target)
+        covers_all = all(pair & near[0] and pair & far[0] for pair in pairs)
+        count = 1 + _spare_failures(instance, need, failed)
+        links = "a link" if count == 1 else f"at least {count} links"
+        advice = f"Add {links} between {_side(*near)} and {_side(*far)}"
+        advice += _conditions(instance, failed)
+    else:
+        count = 1 + _spare_failures(instance, need, failed)
+        saved = counted(_excess(cause, need, hops), "hop")
+        links = "a shortcut that saves" if count == 1 else f"at least {count} shortcuts that save"
+        advice = f"Add {links} {saved} between {ends} without {failed}"
+        advice += "" if failed.risk_groups else _conditions(instance, failed)
+    rest = "" if covers_all else " The other demands may need links of their own."
+    return f"{advice}{_hardening(failed)}.{rest}"
+
+
+def _excess(cause: Cause, need: Need, hops: int | None) -> int:
+    limit = need.backup_hops if cause.kind == "long-detour" else need.hops
+    return hops - limit if hops and limit else 0
+
+
+def _spare_failures(instance: Instance, need: Need, failed: Failed) -> int:
+    """How many more the demand must survive. Each of them can take down one new link."""
+    return 0 if instance.problem == "ndpvc-per" else need.k - 1 - size_of(failed)
+
+
+def _conditions(instance: Instance, failed: Failed) -> str:
+    """What keeps a new link from failing along with these."""
+    if failed.risk_groups:
+        return f", outside {'that risk group' if len(failed.risk_groups) == 1 else 'those groups'}"
+    if instance.problem != "ndpvc-per":
+        return ""
+    chance = math.prod(instance.edge_by_id[name].failure_chance for name in failed.edges)
+    most = Context(3, ROUND_FLOOR).create_decimal(f"{instance.least_chance / chance:.8g}")
+    return f", with a reliability above {1 - min(most.normalize(), Decimal(1)):f}"
 
 
 def _hardening(failed: Failed) -> str:
@@ -33,7 +71,8 @@ def _hardening(failed: Failed) -> str:
     return f", or make {'that link' if len(failed.edges) == 1 else 'one of these links'} reliable"
 
 
-def _sides(instance: Instance, failed: Failed, *ends: str) -> str:
+def _sides(instance: Instance, failed: Failed, *ends: str) -> list[tuple[set[str], str]]:
+    """The nodes that each end still reaches, with that end. The smaller side comes first."""
     left: networkx.Graph[str] = networkx.Graph()
     left.add_nodes_from(node.id for node in instance.nodes)
     for edge in instance.edges:
@@ -42,11 +81,10 @@ def _sides(instance: Instance, failed: Failed, *ends: str) -> str:
         if not (frail and hit):
             left.add_edge(edge.source, edge.target)
     left.remove_nodes_from(failed.nodes)
-    sides = sorted(
+    return sorted(
         ((networkx.node_connected_component(left, end), end) for end in ends),
         key=lambda s: len(s[0]),
     )
-    return " and ".join(_side(*side) for side in sides)
 
 
 def _side(nodes: set[str], end: str) -> str:

@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import attrs
@@ -19,16 +19,20 @@ _HEADLINES = {
     "shared-risk": "A shared risk: {failed} holds every way through for {demands}.",
     "thin-cut": "A thin cut: the failure of {failed} cuts off {demands}.",
     "too-far": "Too few hops: with nothing failed, the limit is too low for {demands}.",
-    "long-detour": "Too few backup hops: without {failed}, the limit is too low for {demands}.",
+    "long-detour": "Too few {backup}: without {failed}, the limit is too low for {demands}.",
     "too-few-paths": "Too few hops: the disjoint paths are too long for {demands}.",
 }
 _CAUSES_IN_SHORT = 3
+_ONE_AT_A_TIME = (
+    "Each remedy is for its own cause only, and new routes must keep to the hop limits too.\n"
+    "Run this again after a change."
+)
 
 
 def in_short(findings: Findings) -> str:
     causes = findings.causes
     lines = [_verdict(findings)] if causes else []
-    lines += [f"  {_headline(cause)}" for cause in causes[:_CAUSES_IN_SHORT]]
+    lines += [f"  {_headline(findings, cause)}" for cause in causes[:_CAUSES_IN_SHORT]]
     if len(causes) > _CAUSES_IN_SHORT:
         lines.append(f"  And {counted(len(causes) - _CAUSES_IN_SHORT, 'more cause')}.")
     if findings.exact:
@@ -39,10 +43,14 @@ def in_short(findings: Findings) -> str:
 def in_full(findings: Findings) -> str:
     from .mending import mend  # networkx takes longer to load than the short form to run
 
+    if not findings.instance.needs:
+        return "There are no demands, so any design will do."
     blocks = [_verdict(findings)]
     for cause in findings.causes:
         remedy = f"  {mend(findings.instance, cause)}"
-        blocks.append("\n".join([_headline(cause), *_demands(cause), remedy]))
+        blocks.append("\n".join([_headline(findings, cause), *_demands(findings, cause), remedy]))
+    if findings.causes:
+        blocks.append(_ONE_AT_A_TIME)
     return "\n\n".join([*blocks, f"{_hop_limits(findings)}\n{_protection(findings)}"])
 
 
@@ -60,7 +68,7 @@ def as_document(findings: Findings) -> dict[str, Any]:
             {
                 "kind": cause.kind,
                 "failed": cause.failed and attrs.asdict(cause.failed),
-                "summary": _headline(cause),
+                "summary": _headline(findings, cause),
                 "mend": mend(findings.instance, cause),
                 "demands": [
                     {"source": need.source, "target": need.target, "needs_hops": hops}
@@ -79,18 +87,22 @@ def _verdict(findings: Findings) -> str:
     return f"{'' if findings.exact else 'At least '}{share} cannot be served, even with every link."
 
 
-def _headline(cause: Cause) -> str:
+def _headline(findings: Findings, cause: Cause) -> str:
     demands = counted(len(cause.demands), "demand")
-    return _HEADLINES[cause.kind].format(failed=cause.failed, demands=demands)
+    backup = "hops" if findings.instance.problem == "hsndp" else "backup hops"
+    return _HEADLINES[cause.kind].format(failed=cause.failed, demands=demands, backup=backup)
 
 
-def _demands(cause: Cause) -> Iterator[str]:
+def _demands(findings: Findings, cause: Cause) -> Iterator[str]:
     """Every demand, under whichever of its ends has more of them."""
     uses = Counter(end for need, _ in cause.demands for end in (need.source, need.target))
+    # Disjoint paths can be longer than the one that any failure forces.
+    floor = findings.instance.problem == "hsndp" and cause.kind != "too-few-paths"
+    needs = "needs at least" if floor else "needs"
     by_hub = defaultdict(list)
     for need, hops in cause.demands:
         hub, other = sorted((need.source, need.target), key=lambda end: -uses[end])
-        by_hub[hub].append(other if hops is None else f"{other} (needs {hops})")
+        by_hub[hub].append(other if hops is None else f"{other} ({needs} {hops})")
     for hub, others in by_hub.items():
         yield from textwrap.wrap(
             f"{hub} to {', '.join(others)}",
@@ -106,9 +118,15 @@ def _hop_limits(findings: Findings) -> str:
     hops, backup_hops = findings.min_hops, findings.min_backup_hops
     if hops is None or backup_hops is None:
         return "No hop limits are high enough."
+    alike = _alike((need.hops, need.backup_hops) for need in findings.instance.needs)
     if findings.instance.problem == "hsndp":
-        return f"The smallest limit that allows a design: --hops {hops}"
-    return f"The smallest limits that allow a design: --hops {hops} --backup-hops {backup_hops}"
+        return f"The smallest limit{alike} that allows a design: --hops {hops}"
+    options = f"--hops {hops} --backup-hops {backup_hops}"
+    return f"The smallest limits{alike} that allow a design: {options}"
+
+
+def _alike(values: Iterable[object]) -> str:
+    return " for all demands alike" if len(set(values)) > 1 else ""
 
 
 def _protection(findings: Findings) -> str:
@@ -117,7 +135,8 @@ def _protection(findings: Findings) -> str:
         if findings.max_k is None:
             return f"{present}, no k would do."
         size = "at least " if findings.larger_k_may_do else ""
-        return f"{present}, the largest k that would do is {size}{findings.max_k}."
+        alike = _alike(need.k for need in findings.instance.needs)
+        return f"{present}, the largest k{alike} that would do is {size}{findings.max_k}."
     if findings.holds_below is None:
         return f"{present}, the likeliest break is too unlikely to find."
     if findings.holds_below in (0, 1):

@@ -114,10 +114,11 @@ def _link_tables(
         row = f'<tr><th scope="row">{_name(link)}</th>{cost}<td>{why}</td></tr>\n'
         (bought if link.bought else kept).append(row)
     build, keep = map(Template, (_static("to_build.html"), _static("existing.html")))
+    nothing = "Nothing needs to be built." if verdict else "This design builds nothing."
     tables = [
         build.substitute(rows="".join(bought), total=amount(verdict.cost, decimals))
         if bought
-        else "<section><h2>Links to build</h2><p>Nothing needs to be built.</p></section>",
+        else f"<section><h2>Links to build</h2><p>{nothing}</p></section>",
         keep.substitute(rows="".join(kept)) if kept else "",
     ]
     return "".join(tables)
