@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-NATIVE := $(wildcard ndpvc/graph/native/*.?pp ndpvc/graph/native/bindings/*.?pp)
+NATIVE := $(wildcard ndpvc/graph/native/*.?pp ndpvc/graph/native/*/*.?pp)
 PACKAGES := ndpvc $(wildcard plugins/*/ndpvc_* examples/*/ndpvc_*)
 
 .PHONY: example install test lint format sanitize

@@ -15,6 +15,7 @@ from .contract.cuts import Answer, Cut, Exactness, Family, HopCuts, Rejection
 from .contract.linear import LinearModel
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
+from .contract.tree import TreeTask
 from .graph import Mask
 from .model.design import Design
 from .model.instance import FAILURE_KINDS, PROBLEMS, Instance
@@ -100,6 +101,23 @@ class Checker(Strategy):
     @abstractmethod
     def check(self, design: Mask) -> Rejection | Answer:
         """`Answer.VALID`, or a witness with a cut, or `Answer.GAVE_UP`."""
+
+
+class Tree(Strategy):
+    """A search in SCIP's place, for a model whose only variables are the edges.
+
+    It does the work of the separators and strengtheners that `built_in` names itself.
+    """
+
+    built_in: ClassVar[tuple[str, ...]] = ()
+
+    def fits(self, task: TreeTask) -> bool:
+        """If not, the next tree is asked, and in the end SCIP searches."""
+        return True
+
+    @abstractmethod
+    def search(self, task: TreeTask) -> bool:
+        """True if it has proved that no design is cheaper than `task.best_cost()`."""
 
 
 class Observer(Strategy):
@@ -197,6 +215,11 @@ def ndpvc_heuristics() -> Iterable[type[Heuristic]]:
 
 @hookspec
 def ndpvc_checkers() -> Iterable[type[Checker]]:
+    return ()
+
+
+@hookspec
+def ndpvc_trees() -> Iterable[type[Tree]]:
     return ()
 
 

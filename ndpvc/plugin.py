@@ -18,6 +18,7 @@ from .contract.options import from_table, option
 from .contract.orientation import OrientedCuts, add_orientation
 from .contract.run import Point, Progress, Run, SearchState
 from .contract.source import Source
+from .contract.tree import TreeTask
 from .engine.lp import LpSolver
 from .engine.sub_mip import MipAnswer, MipSolver
 from .errors import show, suggest
@@ -33,6 +34,7 @@ from .hookspecs import (
     Separator,
     Strategy,
     Strengthener,
+    Tree,
     Writer,
     hookimpl,
 )
@@ -77,6 +79,8 @@ __all__ = [
     "Source",
     "Strategy",
     "Strengthener",
+    "Tree",
+    "TreeTask",
     "Writer",
     "add_cut_rows",
     "add_orientation",

@@ -70,6 +70,6 @@ def test_the_wheel_carries_every_plugin():
 def test_starting_loads_no_heavy_library():
     code = (
         "import sys, ndpvc.cli, ndpvc.compose.catalog as c; c.Catalog();"
-        "print([name for name in ('ortools', 'networkx', 'matplotlib') if name in sys.modules])"
+        "print([n for n in ('ortools', 'networkx', 'matplotlib', 'pyscipopt') if n in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

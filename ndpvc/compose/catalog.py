@@ -21,6 +21,7 @@ KINDS: Mapping[str, type[hookspecs.Strategy]] = {
     "strengthener": hookspecs.Strengthener,
     "heuristic": hookspecs.Heuristic,
     "checker": hookspecs.Checker,
+    "tree": hookspecs.Tree,
     "observer": hookspecs.Observer,
 }
 

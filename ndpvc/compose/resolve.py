@@ -62,6 +62,8 @@ class _Draft:
         self.scip: dict[str, Any] = {}
 
     def apply(self, table: Table) -> None:
+        if table.get("scip") and "trees" not in table:  # settings for SCIP ask for its search
+            self._replace("tree", [])
         for key in _SETTINGS:
             if key in table:
                 with located("", key):

@@ -11,16 +11,15 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_LPSOLSTAT, SCIP_RESULT
 
-from ..contract.cuts import Answer, Cut
 from ..contract.linear import LinearModel
 from ..contract.run import Point, Run, SearchState
-from ..errors import PluginError
 from ..graph import Expired, Mask
 from . import scip as backend
 from .callbacks import Events, Heuristics, LazyConstraints
 from .columns import Columns
 from .cut_loop import CutLoop
 from .objective import Objective
+from .referee import Referee
 from .standing import Standing
 from .team import Team
 
@@ -38,7 +37,7 @@ class BranchAndCut:
         self._options = team.composition.loop
         self._root_objectives: list[float] = []
         self._tailed_off = False
-        self._last_enforced: bytes | None = None
+        self._referee = Referee(run, team, standing, cuts)
         self._iterations = 0
         self._lp_effort = 0.0
         self._limit = math.inf
@@ -67,13 +66,7 @@ class BranchAndCut:
             raise self._error
         if scip.getStatus() not in ("optimal", "infeasible"):
             return self._record_bound()
-        if standing.best is None:
-            raise PluginError(
-                f"a row or cut excluded every design: look at {standing.bound_makers}"
-            )
-        standing.proven = True
-        if standing.root_bound is None or standing.nodes <= 1:
-            standing.root_bound = standing.best.cost
+        standing.conclude()
 
     def guarded(self, step: Callable[[], Any], otherwise: Any) -> Any:
         """Runs a callback. SCIP would swallow its exception, so that is kept and raised later.
@@ -104,23 +97,8 @@ class BranchAndCut:
         values = self._columns.lp_values()
         values = np.where(self._columns.integer, values.round(), values)
         point = Point(self._run.network, values, depth=self._scip.getDepth(), integral=True)
-        # A cut that the LP did not feel would bring the same point back for ever.
-        again, self._last_enforced = self._last_enforced == values.tobytes(), values.tobytes()
-        cuts, proved = ([], False) if again else self._cuts.separate(point)
-        if not cuts and not again:
-            answer = self._team.run_checkers(point, self._cuts)
-            cuts = answer if isinstance(answer, list) else []
-            proved = proved or answer is Answer.VALID
-        if not cuts:
-            design = point.x > 0.5
-            if self._standing.first_unserved(design) is None:
-                self._standing.offer(design, "the search")
-                return SCIP_RESULT.FEASIBLE
-            if proved:
-                raise self._false_proof(design)
-            # Every strategy gave up. The design is invalid, so it needs at least one more edge.
-            cuts = [Cut(np.flatnonzero(~design), 1)]
-        return self._columns.add_cuts(cuts)
+        cuts = self._referee.judge(point)
+        return self._columns.add_cuts(cuts) if cuts else SCIP_RESULT.FEASIBLE
 
     def accepts(self, solution: Any) -> bool:
         return self._standing.first_unserved(self._design_in(solution)) is None
@@ -129,7 +107,7 @@ class BranchAndCut:
         design = self._design_in(self._scip.getBestSol())
         if self._standing.improves(design):
             if self._standing.first_unserved(design) is not None:
-                raise self._false_proof(design)
+                raise self._referee.false_proof(design)
             self._standing.offer(design, "the search")
 
     def run_heuristics(self, node_done: bool) -> None:
@@ -152,21 +130,9 @@ class BranchAndCut:
     def _design_in(self, solution: Any) -> Mask:
         return self._columns.values_in(solution)[: self._run.network.edge_count] > 0.5
 
-    def _false_proof(self, design: Mask) -> PluginError:
-        need = self._run.network.needs[self._standing.first_unserved(design) or 0]
-        return PluginError(
-            f"a design that fails the demand {need.source} to {need.target} was accepted: "
-            f"look at {self._team.names('formulation', 'separator', 'checker')}"
-        )
-
     def _record_bound(self) -> None:
-        standing = self._standing
-        standing.nodes = self._scip.getNTotalNodes()
-        bound = max(self._scip.getDualbound(), 0.0)
-        if bound < self._scip.infinity():
-            if standing.nodes <= 1:
-                standing.root_bound = bound / self._objective.scale
-            standing.raise_bound(self._objective.bound(bound))
+        scip = self._scip
+        self._standing.record(scip.getDualbound(), scip.getNTotalNodes(), self._objective)
         if self._run.deadline.expired:
             raise Expired
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from pyscipopt import LP, SCIP_LPPARAM
 
 from ..contract.cuts import Cut
 from ..contract.linear import LinearModel
@@ -15,7 +14,10 @@ class LpSolver:
     """The relaxation of a model. After a `solve`, the other methods read its solution."""
 
     def __init__(self, model: LinearModel) -> None:
+        from pyscipopt import LP, SCIP_LPPARAM
+
         self._lp = lp = LP()
+        self._time_limit = SCIP_LPPARAM.LPTILIM
         lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-8)
         lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
         variables = model.variables
@@ -41,7 +43,7 @@ class LpSolver:
         """The optimal cost, or None if there is no solution. Raises `Expired`."""
         if deadline.expired:
             raise Expired
-        self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(deadline.remaining + 0.01, 1e20))
+        self._lp.setRealParam(self._time_limit, min(deadline.remaining + 0.01, 1e20))
         # For an infeasible LP this returns a huge number, so the status has to decide.
         cost: float = self._lp.solve()
         if self._lp.isOptimal():

@@ -1,12 +1,12 @@
-"""Loads a linear model into SCIP, and sets SCIP's parameters."""
+"""Loads a linear model into SCIP, and sets SCIP's parameters.
+
+SCIP is imported when it is first used: that takes longer than a small solve without it.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
-
-from pyscipopt import SCIP_PARAMSETTING, Model
-from pyscipopt.scip import Expr, ExprCons, Term
 
 from ..compose.composition import Composition
 from ..contract.linear import LinearModel
@@ -37,6 +37,8 @@ _RESERVED = (
 
 
 def new_scip() -> Any:
+    from pyscipopt import Model
+
     scip = Model()
     scip.hideOutput()
     scip.setParam("misc/catchctrlc", False)
@@ -44,12 +46,16 @@ def new_scip() -> Any:
 
 
 def scip_version() -> str:
+    from pyscipopt import Model
+
     scip = Model(defaultPlugins=False)
     return f"{scip.getMajorVersion()}.{scip.getMinorVersion()}.{scip.getTechVersion()}"
 
 
 def apply_settings(scip: Any, settings: Mapping[str, Any]) -> None:
     """Applies the `scip` table of a configuration: the presets first, then single parameters."""
+    from pyscipopt import SCIP_PARAMSETTING
+
     for key, method in _PRESETS.items():
         with located("", "scip", key):
             if (level := checks.one_of(*_LEVELS)(settings.get(key, "default"))) != "default":
@@ -96,6 +102,8 @@ def load(
     row_names: Sequence[str] = (),
 ) -> list[Any]:
     """SCIP's variable for each of the model's, or None for one that is fixed at zero."""
+    from pyscipopt.scip import Expr, ExprCons, Term
+
     columns: list[Any] = []
     for number, (_, lower, upper, integer, cost, priority) in enumerate(model.variables):
         kind = "C" if not integer else "B" if lower >= 0 and upper <= 1 else "I"

@@ -13,9 +13,9 @@ from ..contract.run import Run, SearchState
 from ..graph import Expired, Mask
 from . import scip as backend
 from .audit import audit_rows
-from .branch_and_cut import BranchAndCut
 from .standing import Standing
 from .team import Team
+from .tree_host import search_with_tree
 
 # SCIP's probing, with no limit on its fruitless tries or on how often it runs.
 _AGGRESSIVE_PROBING = {
@@ -56,28 +56,31 @@ class Search:
         self.team.set_up(self.run)
         if self.team.formulation is None:
             return self.team.run_heuristics(SearchState(), standing)
-        scip = backend.new_scip()
-        try:
-            self._configure(scip)
-            self._branch_and_cut(scip)
-        finally:
-            scip.free()  # the callbacks and the model refer to each other
-
-    def _branch_and_cut(self, scip: Any) -> None:
-        team, standing = self.team, self.standing
+        team = self.team
         model, families = team.build()
         check_sound(team.composition, families, self.catalog, Exactness.AT_INTEGER_POINTS)
         standing.bound_makers = team.names("formulation", "separator", "strengthener", "checker")
-        reference = None if self.reference is None else self.reference.astype(np.float64)
-        cuts = team.cut_loop(families, standing, reference)
         team.run_heuristics(SearchState(), standing)
         assert team.formulation is not None
+        reference = None if self.reference is None else self.reference.astype(np.float64)
         if reference is not None:
             audit_rows(model, team.formulation, reference, "the design to check cuts with")
         if standing.best is not None:
             audit_rows(model, team.formulation, standing.best.values, "a valid design")
-        if not self.run.deadline.expired:
+        if self.run.deadline.expired:
+            return None
+        # A tree's own cuts need to hold only for designs cheaper than the best.
+        if reference is None and search_with_tree(self.run, team, standing, model, families):
+            return None
+        from .branch_and_cut import BranchAndCut  # which imports SCIP
+
+        scip = backend.new_scip()
+        try:
+            self._configure(scip)
+            cuts = team.cut_loop(families, standing, reference)
             BranchAndCut(scip, self.run, team, standing, cuts).solve(model)
+        finally:
+            scip.free()  # the callbacks and the model refer to each other
 
     def _configure(self, scip: Any) -> None:
         composition = self.team.composition

@@ -1,6 +1,6 @@
 """The best design and the best bound so far. The search writes them; the supervisor reads."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,9 @@ from ..contract.run import Run
 from ..errors import InputError, PluginError
 from ..graph import Floats, Mask
 from ..model.result import relative_gap
+
+if TYPE_CHECKING:
+    from .objective import Objective
 
 # How far a bound may pass a design's cost, as a fraction, before it is more than rounding.
 BOUND_TOLERANCE = 1e-6
@@ -72,6 +75,22 @@ class Standing:
             )
         self._stop_if_done()
         return True
+
+    def record(self, scaled_bound: float, nodes: int, objective: "Objective") -> None:
+        """A tree search's progress, with its bound in the units of the `objective`."""
+        self.nodes = nodes
+        if (scaled_bound := max(scaled_bound, 0.0)) < 1e20:
+            if nodes <= 1:
+                self.root_bound = scaled_bound / objective.scale
+            self.raise_bound(objective.bound(scaled_bound))
+
+    def conclude(self) -> None:
+        """A tree search has found that no design is cheaper than the best."""
+        if self.best is None:
+            raise PluginError(f"a row or cut excluded every design: look at {self.bound_makers}")
+        self.proven = True
+        if self.root_bound is None or self.nodes <= 1:
+            self.root_bound = self.best.cost
 
     def raise_bound(self, bound: float) -> None:
         if self.bound is None or bound > self.bound:

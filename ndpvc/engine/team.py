@@ -1,6 +1,6 @@
 """The strategies of one solve, and what is asked of them apart from separation."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import attrs
@@ -28,12 +28,14 @@ class Team:
         self.formulation: Member[Formulation] | None = next(iter(self.of_kind("formulation")), None)
         self.heuristics: list[Member[Heuristic]] = self.of_kind("heuristic")
         self.checkers: list[Member[Checker]] = self.of_kind("checker")
+        self.further_stats: list[StrategyStats] = []
 
     def of_kind(self, kind: str) -> list[Member[Any]]:
         return [self.members[part.label] for part in self.composition.of_kind(kind)]
 
     def check_fit(self, instance: Instance) -> None:
-        check_settings(self.composition)
+        if not self.of_kind("tree"):  # else SCIP may never be loaded
+            check_settings(self.composition)
         for member in self.members.values():
             if reason := member.ask(member.part.refusal, instance):
                 raise self.composition.misfit(member.part, reason)
@@ -65,9 +67,18 @@ class Team:
         return model, families
 
     def cut_loop(
-        self, families: list[Family], standing: Standing, reference: Floats | None
+        self,
+        families: list[Family],
+        standing: Standing,
+        reference: Floats | None,
+        without: Collection[Member[Any]] = (),
     ) -> CutLoop:
+        """`without` are separators whose work a tree does. What only they accept is left out."""
         stages = [[self.members[p.label] for p in stage] for stage in self.composition.stages()]
+        if without:
+            stages = [[member for member in stage if member not in without] for stage in stages]
+            left = [member for stage in stages for member in stage]
+            families = [f for f in families if any(m.ask(m.strategy.accepts, f) for m in left)]
         options, strengtheners = self.composition.loop, self.of_kind("strengthener")
         return CutLoop(self._run, options, families, stages, strengtheners, standing, reference)
 
@@ -103,7 +114,8 @@ class Team:
 
     def stats(self) -> tuple[StrategyStats, ...]:
         """A copy, since a search that was left behind may go on counting."""
-        return tuple(attrs.evolve(member.stats) for member in self.members.values())
+        own = (member.stats for member in self.members.values())
+        return tuple(attrs.evolve(stats) for stats in (*own, *self.further_stats))
 
     def names(self, *kinds: str) -> str:
         return " or ".join(str(member.part) for kind in kinds for member in self.of_kind(kind))

@@ -9,7 +9,9 @@ from ._native import (
     Graph,
     Requirement,
     Support,
+    fewest_edges,
     min_cut,
+    search_tree,
 )
 from .arrays import Floats, Indices, Mask
 from .failures import Failure, maximal_sets
@@ -35,6 +37,8 @@ __all__ = [
     "ReducedGraph",
     "Requirement",
     "Support",
+    "fewest_edges",
     "maximal_sets",
     "min_cut",
+    "search_tree",
 ]

@@ -1,6 +1,7 @@
 """The C++ routines. Nodes and edges are numbers; a bad index or array raises ValueError."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -79,6 +80,30 @@ def min_cut(
     directed: bool = False,
 ) -> NDArray[np.bool_] | None:
     """The smallest source side of a minimum cut, if its capacity is less than `below`."""
+
+def fewest_edges(nodes: int, hops: int, backup_hops: int, steps: float) -> int:
+    """No multigraph with fewer edges keeps all its pairs within the limits after an edge fails."""
+
+def search_tree(
+    graph: Graph,
+    costs: NDArray[np.float64],
+    fixed: NDArray[np.bool_],
+    usable: NDArray[np.bool_],
+    families: Sequence[tuple[int, int, int, float, int, bool]],
+    factors: Sequence[NDArray[np.float64]],
+    rows: Iterable[Any],
+    demands: Sequence[tuple[int, int, int]],
+    whole_costs: bool,
+    settings: dict[str, Any],
+    host: Any,
+    deadline: Deadline,
+) -> tuple[bool, float, int, dict[str, tuple[int, int, float]]]:
+    """The search of `lean-tree`, whose source shows the `settings`. The `host` is a `TreeTask`.
+
+    Families are (source, target, hops, rhs, position in `factors`, required), rows are cuts, and
+    demands are (source, target, most hops). Returns whether the search is complete, its bound, its
+    nodes, and the calls, finds and seconds of each of its parts.
+    """
 
 class Requirement:
     """Decides whether a design serves the demands. Its methods raise `Expired`."""

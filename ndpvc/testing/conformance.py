@@ -1,6 +1,7 @@
 """The contract of each kind of strategy, checked against brute force."""
 
 import math
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
@@ -20,6 +21,7 @@ from ..contract.cuts import (
     PathCuts,
     Rejection,
 )
+from ..contract.options import option_values
 from ..contract.run import Point, SearchState
 from ..errors import PluginError
 from ..graph import Expired, Mask
@@ -209,7 +211,9 @@ def _solves_right(subject: Subject, trial: Trial) -> None:
         config["checkers"] = installed("checker")
     if part := trial.formulation:
         config["formulation"] = {**part.to_table(), "use": part.entry.strategy}
-    if kind == "separator":
+    if kind == "tree":  # no heuristic, which would find these small optima for it
+        config = {"extends": "default", "heuristics": [], "trees": [own]}
+    elif kind == "separator":
         config["separators"].insert(0, [own])
     else:
         config["formulation" if kind == "formulation" else f"{kind}s"] = own
@@ -248,11 +252,22 @@ def _check_once(trial: Trial) -> None:
     trial.strategy.check(np.ones(trial.network.edge_count, np.bool_))
 
 
+def _search_tree_once(trial: Trial) -> None:
+    """A solve leaves a late search behind, so this waits for the search itself."""
+    options = option_values(trial.strategy)
+    config = {"extends": "default", "trees": [{"use": type(trial.strategy), **options}]}
+    earlier = set(threading.enumerate())
+    solve(trial.network.instance, config, time_limit=0.3)
+    for thread in set(threading.enumerate()) - earlier:
+        thread.join()
+
+
 _CHECKS: dict[str, tuple[Callable[[Subject, Trial], None], Callable[[Trial], None] | None]] = {
     "formulation": (_solves_right, None),
     "separator": (_separator, _separate_once),
     "strengthener": (_strengthener, _strengthen_once),
     "heuristic": (_heuristic, _search_once),
     "checker": (_checker, _check_once),
+    "tree": (_solves_right, _search_tree_once),
     "observer": (_observer, None),
 }

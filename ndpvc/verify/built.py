@@ -1,8 +1,9 @@
 """A design as plain dictionaries: who is linked to whom, and what can take each link down."""
 
+import heapq
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from ..model.design import Design, joint_chance
@@ -65,10 +66,7 @@ class BuiltNetwork:
         self, source: str, targets: Collection[str], hops: float, failed: Iterable[Hazard]
     ) -> Tree:
         """Breadth-first search, until it has every target or has gone `hops` deep."""
-        self.searches_left -= 1
-        if self.searches_left < 0:
-            raise TooHardError
-        down = {edge for hazard in failed for edge in self.taken_down_by[hazard]}
+        down = self._begin_search(failed)
         tree: Tree = {source: (source, "")}
         missing = set(targets)
         frontier = [source]
@@ -83,6 +81,43 @@ class BuiltNetwork:
             frontier = reached
             hops -= 1
         return tree
+
+    def distances(self, source: str) -> dict[str, int]:
+        """Hops to every node that can be reached with nothing failed."""
+        hops, queue = {source: 0}, [source]
+        for node in queue:
+            for neighbour, _ in self.neighbours[node]:
+                if neighbour not in hops:
+                    hops[neighbour] = hops[node] + 1
+                    queue.append(neighbour)
+        return hops
+
+    def head_for(
+        self, source: str, to_target: Mapping[str, int], hops: float, failed: Iterable[Hazard]
+    ) -> Tree:
+        """Like `explore` for one target, by A*: its `distances` keep the search near the path."""
+        down = self._begin_search(failed)
+        tree: Tree = {}
+        # The least length of a path through the node, what is left of it, and the step there.
+        pending = [(left, left, source, source, "")] if (left := to_target.get(source)) else []
+        while pending and pending[0][0] <= hops:
+            length, left, node, before, edge = heapq.heappop(pending)
+            if node in tree:
+                continue
+            tree[node] = (before, edge)
+            if left == 0:
+                break
+            for neighbour, edge in self.neighbours[node]:
+                if neighbour not in tree and edge not in down:
+                    rest = to_target[neighbour]
+                    heapq.heappush(pending, (length - left + 1 + rest, rest, neighbour, node, edge))
+        return tree
+
+    def _begin_search(self, failed: Iterable[Hazard]) -> set[str]:
+        self.searches_left -= 1
+        if self.searches_left < 0:
+            raise TooHardError
+        return {edge for hazard in failed for edge in self.taken_down_by[hazard]}
 
 
 def path_to(tree: Tree, target: str, hops: float) -> list[str] | None:

@@ -16,6 +16,9 @@ from .built import BuiltNetwork, Hazard, Tree, path_to
 
 Scenario = frozenset[Hazard]
 
+# With fewer targets than one in so many nodes, a search for each is quicker than one for all.
+_NODES_PER_TARGET = 25
+
 
 def find_witness(network: BuiltNetwork, needs: Iterable[Need]) -> Witness | None:
     """A demand that is too far as it is, or else one that some failures break."""
@@ -57,22 +60,28 @@ class Fan:
 
     def __init__(self, network: BuiltNetwork, needs: list[Need], reach: float = 0) -> None:
         """The searches go as far as the demands' limits, or as `reach` if that is more."""
-        targets = [need.target for need in needs]
+        source, targets = needs[0].source, [need.target for need in needs]
+        distances = lru_cache(maxsize=1)(network.distances)
         reach = max(reach, *(need.backup_hops or math.inf for need in needs))
 
         @lru_cache(maxsize=4096)
-        def tree(failed: Scenario) -> Tree:
-            return network.explore(needs[0].source, targets, reach, failed)
+        def shared_tree(failed: Scenario) -> Tree:
+            return network.explore(source, targets, reach, failed)
+
+        def tree(need: Need, failed: Scenario) -> Tree:
+            if not failed or len(targets) * _NODES_PER_TARGET > len(network.neighbours):
+                return shared_tree(failed)
+            return network.head_for(source, distances(need.target), reach, failed)
 
         self._network = network
         self._tree = tree
 
     def is_too_far(self, need: Need) -> bool:
-        return not path_to(self._tree(frozenset()), need.target, need.hops or math.inf)
+        return not path_to(self._tree(need, frozenset()), need.target, need.hops or math.inf)
 
     def hops(self, need: Need, failed: Scenario) -> int | None:
         """The length of the shortest path that is left, if the searches reach that far."""
-        path = path_to(self._tree(failed), need.target, math.inf)
+        path = path_to(self._tree(need, failed), need.target, math.inf)
         return None if path is None else len(path)
 
     def usual_threats(self, need: Need) -> list[Hazard]:
@@ -106,7 +115,7 @@ class Fan:
                 )
 
     def _path(self, need: Need, failed: Scenario) -> list[str] | None:
-        return path_to(self._tree(failed), need.target, need.backup_hops or math.inf)
+        return path_to(self._tree(need, failed), need.target, need.backup_hops or math.inf)
 
     def _threats(self, path: list[str], spared: Scenario, room: float) -> list[Hazard]:
         hazards = {hazard: None for edge in path for hazard in self._network.hazards_to[edge]}

@@ -63,7 +63,7 @@ def test_a_nonsensical_answer_is_blamed_on_its_author(answer, message):
 
 def test_a_false_proof_is_caught():
     liar = separator(lambda point: Answer.NO_CUT)
-    fault(ndpvc.Config().add(liar), 'was accepted: look at .*"odd"')
+    fault(ndpvc.Config().drop("lean-tree").add(liar), 'was accepted: look at .*"odd"')
 
 
 @pytest.mark.parametrize("case", cases("ndpvc", lambda case: case["instance"].k == 1))

@@ -7,10 +7,10 @@ import pytest
 
 import ndpvc
 from helpers import EXAMPLE, assert_solves, cases, network
-from ndpvc.engine import scip as backend
 from ndpvc.plugin import Separator
 
 # SCIP with its own presolving, heuristics and cuts, and nothing that would hide a wrong answer.
+ON_SCIP = ndpvc.Config().drop("lean-tree")
 BARE = {"formulation": "ff", "separators": ["cut-search"], "strengtheners": ["minimal-cut"]}
 FEASIBLE = cases("ndpvc", lambda case: case["status"] == "optimal")
 
@@ -47,12 +47,13 @@ def test_rows_are_global(monkeypatch):
             local.append(row.isLocal())
             return super().addCut(row, forcecut)
 
-    monkeypatch.setattr(backend, "Model", Recording)
-    ndpvc.solve(ndpvc.read(EXAMPLE))
+    monkeypatch.setattr(pyscipopt, "Model", Recording)
+    ndpvc.solve(ndpvc.read(EXAMPLE), ON_SCIP)
     assert set(local) == {False}
 
 
-def test_an_exception_in_a_callback_comes_out_with_its_cause():
+@pytest.mark.parametrize("config", [ON_SCIP, ndpvc.Config()], ids=["scip", "lean-tree"])
+def test_an_exception_in_a_callback_comes_out_with_its_cause(config):
     class Broken(Separator):
         name = "broken"
 
@@ -60,7 +61,7 @@ def test_an_exception_in_a_callback_comes_out_with_its_cause():
             raise KeyError("lost")
 
     with pytest.raises(ndpvc.PluginError, match='separator "broken" raised KeyError') as caught:
-        ndpvc.solve(ndpvc.read(EXAMPLE), ndpvc.Config().add(Broken))
+        ndpvc.solve(ndpvc.read(EXAMPLE), config.add(Broken))
     assert isinstance(caught.value.__cause__, KeyError)
 
 
@@ -72,10 +73,10 @@ def test_the_model_is_freed_without_the_garbage_collector(monkeypatch):
             events.append(self.getParam("misc/catchctrlc"))
             super().free()
 
-    monkeypatch.setattr(backend, "Model", Recording)
+    monkeypatch.setattr(pyscipopt, "Model", Recording)
     gc.disable()
     try:
-        ndpvc.solve(network("a-b a-b", "a-b"))
+        ndpvc.solve(network("a-b a-b", "a-b"), ON_SCIP)
     finally:
         gc.enable()
     assert events == [False, False]  # one checks the settings, and one solves

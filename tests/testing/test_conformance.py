@@ -17,6 +17,7 @@ from ndpvc.plugin import (
     Rejection,
     Separator,
     Strengthener,
+    Tree,
 )
 from ndpvc.testing import ConformanceError, check_strategy
 
@@ -79,6 +80,12 @@ class TooDemanding(Formulation):
             yield HopCuts(demand=demand, hops=demand.hops, rhs=demand.k + 1)
 
 
+class Hasty(Tree):
+    def search(self, task):
+        task.enforce((task.usable | task.fixed).astype(float), 0)
+        return True
+
+
 @pytest.mark.parametrize(
     ("strategy", "message"),
     [
@@ -92,6 +99,7 @@ class TooDemanding(Formulation):
         (InfeasibleDesign, "returned the infeasible design"),
         (Lenient, "accepted an invalid design"),
         (Harsh, "rejected a valid design|false witness"),
+        (Hasty, "where the optimum is"),
         (TooDemanding, "solve that failed|where the optimum is"),
     ],
 )

@@ -5,6 +5,7 @@ import pytest
 import ndpvc
 from helpers import complete_graph, network
 from ndpvc.testing import BruteForce, random_instance
+from ndpvc.verify import survival
 
 
 def hops_after(instance, design, witness, failed):
@@ -55,3 +56,16 @@ def test_costs_add_up_as_they_are_written():
 def test_an_unknown_edge_is_bad_input():
     with pytest.raises(ndpvc.InputError, match=r'edges\[0\]: "a-b" is not an edge.*"a--b"'):
         ndpvc.verify(network("a-b", "a-b"), ["a-b"])
+
+
+def test_a_search_for_each_target_agrees_with_one_for_all(monkeypatch):
+    kinds = ("edges", "nodes", "risk_groups")
+    instances = [random_instance(seed, reliable_edges=True, failures=kinds) for seed in range(150)]
+
+    def judge(instance):
+        worst = [(entry.hops, entry.worst_hops) for entry in ndpvc.exposures(instance)]
+        return ndpvc.verify(instance).valid, worst
+
+    shared = [*map(judge, instances)]
+    monkeypatch.setattr(survival, "_NODES_PER_TARGET", 0)
+    assert [*map(judge, instances)] == shared

@@ -7,8 +7,13 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp bindings/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp bindings/*.cpp tree/*.cpp)
 nanobind_add_module(_native NOMINSIZE ${sources})
+
+find_package(Threads REQUIRED)
+target_link_libraries(_native PRIVATE Threads::Threads)
+# Lets `omp simd` reorder a sum. It needs no OpenMP library.
+target_compile_options(_native PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-fopenmp-simd>)
 
 install(TARGETS _native LIBRARY DESTINATION ndpvc/graph)
 install(FILES ../../../registry.toml DESTINATION ndpvc)

@@ -1,14 +1,13 @@
 #include "cut_search.hpp"
 
+#include "tree/tune.hpp"
 #include <algorithm>
 #include <tuple>
 
 namespace ndpvc {
 namespace {
-constexpr double kUsedUp = 1e-10;
 // A second cut has to be this much lighter than the first to be worth looking for.
 constexpr double kWorthwhileGain = 0.02;
-constexpr double kNoPathLeft = -1.0;
 } // namespace
 
 CutAnswer CutSearch::run(const Corridor &corridor, double below, CutSearchLimits limits,
@@ -17,40 +16,51 @@ CutAnswer CutSearch::run(const Corridor &corridor, double below, CutSearchLimits
   below_ = below;
   left_ = limits;
   answer_ = {};
-  state_.assign(corridor.weight.size(), State::kFree);
-  unused_.resize(state_.size());
+  packing_.reset(corridor);
+  for (int edge = 0; edge < corridor.graph.edges(); ++edge)
+    if (corridor.weight[edge] >= below)
+      packing_.keep(edge);
   // Most calls end here: the packing alone proves that there is no light cut.
-  if (below <= 0.0 || pack_paths(0.0) >= below)
+  packing_.fill(below);
+  if (packing_.total() >= below)
     return answer_;
-  try_plain_cut();
-  // Where every path is short, the minimum cut was the whole answer.
-  if (corridor.hops < corridor.graph.nodes() - 1)
+  if (TUNE(CHAINS, 1))
+    keep_all_but_lightest_of_chains();
+  if (!tighten(0.0))
+    return answer_;
+  // Where every path is short, the minimum cut is the whole answer.
+  const bool all_short = corridor.hops >= corridor.graph.nodes() - 1;
+  if (all_short || TUNE(PLAIN, 0))
+    try_plain_cut();
+  if (!all_short)
     branch(0.0, watch);
   return answer_;
 }
 
-// A lower bound on any cut that extends the current one, or kNoPathLeft if that is a cut already.
-double CutSearch::pack_paths(double spent) {
-  for (std::size_t edge = 0; edge < state_.size(); ++edge) {
-    const double weight = corridor_->weight[edge];
-    const bool stays = state_[edge] == State::kKept || spent + weight >= below_;
-    unused_[edge] = state_[edge] == State::kCut ? 0.0 : stays ? kInfinity : weight;
-  }
-  const auto has_room = [&](int edge) { return unused_[edge] > kUsedUp; };
-  double bound = spent;
-  bool any_path = false;
-  while (finder_.shortest(corridor_->graph, corridor_->trip(), has_room, path_)) {
-    any_path = true;
-    double room = kInfinity;
-    for (const int edge : path_)
-      room = std::min(room, unused_[edge]);
-    bound += room;
-    if (bound >= below_)
-      break;
-    for (const int edge : path_)
-      unused_[edge] -= room;
-  }
-  return any_path ? bound : kNoPathLeft;
+bool CutSearch::is_free(int edge) const {
+  return packing_.unused(edge) >= 0.0 && packing_.unused(edge) < kInfinity;
+}
+
+// A path through a node with two edges takes both, so cutting the lighter one does as much.
+void CutSearch::keep_all_but_lightest_of_chains() {
+  const Graph &graph = corridor_->graph;
+  const auto rank = [&](int edge) { return std::pair(corridor_->weight[edge], edge); };
+  for (int node = Corridor::kTarget + 1; node < graph.nodes(); ++node)
+    if (const std::vector<Arc> &arcs = graph.arcs(node); arcs.size() == 2)
+      packing_.keep(arcs[rank(arcs[0].edge) < rank(arcs[1].edge)].edge);
+}
+
+// Packs paths, and keeps the edges that are too heavy to cut. False if no light cut is left.
+bool CutSearch::tighten(double spent) {
+  packing_.fill(below_ - spent);
+  const double room = below_ - spent - packing_.total();
+  if (room <= 0.0)
+    return false;
+  for (int edge = 0; edge < corridor_->graph.edges(); ++edge)
+    if (packing_.unused(edge) >= room)
+      packing_.keep(edge);
+  work_ += 3 * corridor_->graph.edges();
+  return true;
 }
 
 void CutSearch::try_plain_cut() {
@@ -61,6 +71,7 @@ void CutSearch::try_plain_cut() {
     flow_.add_arc(graph.tail(edge), graph.head(edge), weight, weight);
   }
   const double weight = flow_.solve(Corridor::kSource, Corridor::kTarget, below_);
+  work_ += 100 * graph.edges();
   if (weight >= below_)
     return;
   Edges cut;
@@ -70,57 +81,66 @@ void CutSearch::try_plain_cut() {
   record(std::move(cut), weight);
 }
 
+// The caller rolls the packing back.
 void CutSearch::branch(double spent, Watch &watch) {
-  if (spent >= below_)
+  if (!tighten(spent))
     return;
-  if (left_.nodes-- <= 0 || watch.expired()) {
-    answer_.complete = false;
-    return;
-  }
-  const double bound = pack_paths(spent);
-  if (bound >= below_)
-    return;
-  const int edges = corridor_->graph.edges();
-  Edges touched;
-  if (bound == kNoPathLeft) {
-    for (int edge = 0; edge < edges; ++edge)
-      if (state_[edge] == State::kCut)
-        touched.push_back(edge);
-    return record(std::move(touched), spent);
-  }
-  for (int edge = 0; edge < edges; ++edge) {
-    if (state_[edge] == State::kFree && bound + unused_[edge] >= below_) {
-      state_[edge] = State::kKept;
-      touched.push_back(edge);
+  const std::size_t first = pending_.size();
+  if (!push_branching_edges(spent))
+    return record(cut_, spent);
+  for (std::size_t index = first, end = pending_.size(); index < end; ++index) {
+    const int edge = pending_[index];
+    if (spent + packing_.total() + packing_.unused(edge) < below_) {
+      if (left_.nodes-- <= 0 || watch.expired()) {
+        answer_.complete = false;
+        break;
+      }
+      const Packing::Mark mark = packing_.mark();
+      packing_.cut(edge);
+      cut_.push_back(edge);
+      branch(spent + corridor_->weight[edge], watch);
+      cut_.pop_back();
+      packing_.roll_back(mark);
     }
+    packing_.keep(edge); // every cut with this edge has now been seen
+    packing_.fill(below_ - spent);
+    if (spent + packing_.total() >= below_)
+      break;
   }
-  for (const int edge : branching_edges()) {
-    state_[edge] = State::kCut;
-    branch(spent + corridor_->weight[edge], watch);
-    state_[edge] = State::kKept; // every cut with this edge has now been seen
-    touched.push_back(edge);
-  }
-  for (const int edge : touched)
-    state_[edge] = State::kFree;
+  pending_.resize(first);
 }
 
-// The free edges of a short path that has few of them, those that the packing filled first.
-Edges CutSearch::branching_edges() {
-  const std::vector<double> &weight = corridor_->weight;
-  // A heavy edge counts for less, because its branch is soon over.
-  const auto effort = [&](int edge) {
-    if (state_[edge] == State::kFree)
-      return 1.0 / (1.0 + 1.5 * weight[edge]);
-    return state_[edge] == State::kKept ? 0.0 : kInfinity;
+// The free edges of the packed path that has the fewest promising ones, the fullest first.
+// False if no path is left.
+bool CutSearch::push_branching_edges(double spent) {
+  const double room = below_ - spent - packing_.total();
+  const Edges &edges = packing_.edges();
+  const Packing::Path *best = nullptr;
+  double least = kInfinity;
+  for (const Packing::Path &path : packing_.paths()) {
+    if (path.flow == 0.0)
+      continue;
+    double effort = 0.0;
+    for (int at = path.begin; at < path.end; ++at)
+      effort += std::max(room - packing_.unused(edges[at]), 0.0);
+    effort /= TUNE(FLOWW, 0) * path.flow + 1;
+    work_ += 3 * (path.end - path.begin);
+    if (effort < least) {
+      least = effort;
+      best = &path;
+    }
+  }
+  if (!best)
+    return false;
+  const std::size_t first = pending_.size();
+  std::copy_if(edges.begin() + best->begin, edges.begin() + best->end, std::back_inserter(pending_),
+               [&](int edge) { return is_free(edge); });
+  const auto rank = [&](int edge) {
+    return std::tuple(packing_.unused(edge), TUNE(HEAVY, 1) * corridor_->weight[edge], edge);
   };
-  Edges path;
-  finder_.cheapest(corridor_->graph, corridor_->trip(), effort, path);
-  const auto decided = [&](int edge) { return state_[edge] != State::kFree; };
-  path.erase(std::remove_if(path.begin(), path.end(), decided), path.end());
-  std::sort(path.begin(), path.end(), [&](int a, int b) {
-    return std::tie(unused_[a], weight[a], a) < std::tie(unused_[b], weight[b], b);
-  });
-  return path;
+  std::sort(pending_.begin() + first, pending_.end(),
+            [&](int a, int b) { return rank(a) < rank(b); });
+  return true;
 }
 
 void CutSearch::record(Edges cut, double weight) {

@@ -10,7 +10,7 @@
 
 #include "deadline.hpp"
 #include "max_flow.hpp"
-#include "support.hpp"
+#include "packing.hpp"
 
 namespace ndpvc {
 
@@ -23,25 +23,25 @@ class CutSearch {
 public:
   // Looks for a cut that weighs less than `below`.
   CutAnswer run(const Corridor &corridor, double below, CutSearchLimits limits, Watch &watch);
+  std::int64_t work() const { return work_ + packing_.work(); }
 
 private:
-  enum class State : char { kFree, kCut, kKept };
-
-  double pack_paths(double spent);
+  bool is_free(int edge) const;
+  void keep_all_but_lightest_of_chains();
+  bool tighten(double spent);
   void try_plain_cut();
   void branch(double spent, Watch &watch);
-  Edges branching_edges();
+  bool push_branching_edges(double spent);
   void record(Edges cut, double weight);
 
   const Corridor *corridor_ = nullptr;
   double below_ = 0.0;
   CutSearchLimits left_{};
   CutAnswer answer_;
-  std::vector<State> state_;
-  std::vector<double> unused_;
-  Edges path_;
-  PathFinder finder_;
+  Packing packing_;
+  Edges cut_, pending_;
   MaxFlow flow_;
+  std::int64_t work_ = 0;
 };
 
 } // namespace ndpvc

@@ -7,7 +7,8 @@ namespace ndpvc {
 FailureSearch::FailureSearch(const Graph &graph, std::vector<SurvivalDemand> demands,
                              std::vector<Failure> failures)
     : Requirement(graph), demands_(std::move(demands)), failures_(std::move(failures)),
-      failures_of_edge_(graph.edges()), down_(graph.edges(), 0), spared_(failures_.size(), false) {
+      failures_of_edge_(graph.edges()), down_(graph.edges(), 0), spared_(failures_.size(), false),
+      on_path_(graph.edges(), 0) {
   for (std::size_t failure = 0; failure < failures_.size(); ++failure) {
     lightest_ = std::min(lightest_, failures_[failure].weight);
     for (const int edge : failures_[failure].edges)
@@ -45,6 +46,8 @@ bool FailureSearch::survives(const Call &call, int hops, double budget) {
   const bool safe = budget >= 2 * lightest_ && has_spare_paths(call, budget);
   for (std::size_t index = first; index < end && !safe; ++index) {
     const int failure = threats_[index];
+    if (spared_[failure])
+      continue;
     active_.push_back(failure);
     set_down(failure, +1);
     if (!survives(call, call.demand.backup_hops, budget - failures_[failure].weight))
@@ -52,11 +55,26 @@ bool FailureSearch::survives(const Call &call, int hops, double budget) {
     set_down(failure, -1);
     active_.pop_back();
     spared_[failure] = true;
+    if (budget < 2 * lightest_)
+      spare_those_off_path(index + 1, end);
   }
   for (std::size_t index = first; index < end; ++index)
     spared_[threats_[index]] = false;
   threats_.resize(first);
   return true;
+}
+
+// With room for only one more failure, the path just found answers all those that miss it.
+void FailureSearch::spare_those_off_path(std::size_t first, std::size_t end) {
+  ++stamp_;
+  for (const int edge : path_)
+    on_path_[edge] = stamp_;
+  const auto is_on_path = [&](int edge) { return on_path_[edge] == stamp_; };
+  for (std::size_t index = first; index < end; ++index) {
+    const Edges &edges = failures_[threats_[index]].edges;
+    if (std::none_of(edges.begin(), edges.end(), is_on_path))
+      spared_[threats_[index]] = true;
+  }
 }
 
 bool FailureSearch::find_path(const Call &call, int hops) {

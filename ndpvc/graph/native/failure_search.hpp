@@ -44,6 +44,7 @@ private:
   };
 
   bool survives(const Call &call, int hops, double budget);
+  void spare_those_off_path(std::size_t first, std::size_t end);
   bool find_path(const Call &call, int hops);
   bool buy_path(const Call &call, int hops);
   bool has_spare_paths(const Call &call, double budget);
@@ -58,6 +59,8 @@ private:
 
   std::vector<int> down_;    // per edge, how many active failures hold it
   std::vector<char> spared_; // per failure: an earlier branch covered every set that has it
+  std::vector<std::int64_t> on_path_;
+  std::int64_t stamp_ = 0;
   std::vector<int> active_, threats_;
   Edges path_;
 };

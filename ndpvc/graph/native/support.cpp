@@ -1,20 +1,32 @@
 #include "support.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ndpvc {
 namespace {
 constexpr double kWeightless = 1e-9;
 } // namespace
 
-Support::Support(const Graph &graph, std::vector<double> weights)
-    : graph_(graph), weights_(std::move(weights)), positive_(graph.nodes()) {
-  for (int edge = 0; edge < graph.edges(); ++edge) {
+Support::Support(const Graph &graph, std::vector<double> weights) : graph_(graph) {
+  reweigh(std::move(weights));
+}
+
+void Support::reweigh(std::vector<double> weights) {
+  weights_ = std::move(weights);
+  positive_.reset(graph_.nodes());
+  original_.clear();
+  for (int edge = 0; edge < graph_.edges(); ++edge) {
     if (weights_[edge] > kWeightless) {
-      positive_.add_edge(graph.tail(edge), graph.head(edge));
+      positive_.add_edge(graph_.tail(edge), graph_.head(edge));
       original_.push_back(edge);
     }
   }
+  corridor_.has_parallel_edges = false;
+  renumbered_.assign(graph_.nodes(), -1);
+  for (int node = 0; node < graph_.nodes(); ++node)
+    for (const Arc arc : positive_.arcs(node))
+      corridor_.has_parallel_edges |= std::exchange(renumbered_[arc.head], node) == node;
 }
 
 const Corridor &Support::corridor(int source, int target, int hops) {

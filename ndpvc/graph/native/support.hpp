@@ -17,6 +17,7 @@ struct Corridor {
   Edges original;
   Labels to_target;
   int hops = 0;
+  bool has_parallel_edges = false;
 
   Trip trip() const { return {kSource, kTarget, hops, &to_target}; }
 };
@@ -33,6 +34,7 @@ class Support {
 public:
   Support(const Graph &graph, std::vector<double> weights);
 
+  void reweigh(std::vector<double> weights);
   const Graph &graph() const { return graph_; }
 
   // Valid until the next call.

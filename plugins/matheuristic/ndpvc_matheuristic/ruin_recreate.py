@@ -49,6 +49,8 @@ class RuinRecreate(Heuristic):
             return
         unguided = np.zeros(self.run.network.edge_count)
         for walk in range(self.starts):
+            if walk and self._effort() > self.starts * self.walk_effort:
+                break  # on a large network, the first designs have used the effort of all walks
             resume = state.incumbent if walk == 0 else None
             yield from self._walk(resume, unguided, self.start_steps, self.walk_effort)
         self._start_effort = self._effort()

@@ -80,5 +80,6 @@ template <class Routine> auto without_gil(Routine routine) {
 void bind_graph(nb::module_ &module);
 void bind_cuts(nb::module_ &module);
 void bind_designs(nb::module_ &module);
+void bind_tree(nb::module_ &module);
 
 } // namespace ndpvc::bindings

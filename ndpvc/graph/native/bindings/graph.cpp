@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "../fewest_edges.hpp"
 #include "../minimal_cut.hpp"
 #include "../paths.hpp"
 #include "arrays.hpp"
@@ -78,10 +79,20 @@ Out<std::int64_t> shrink(const Graph &graph, int source, int target, std::int64_
                                             checked_indices(order, graph.edges(), "edge")));
 }
 
+int checked_fewest_edges(int nodes, int hops, int backup_hops, double steps) {
+  require(nodes >= 2 && nodes <= kFar, "the number of nodes is out of range");
+  require(hops >= 1 && hops <= backup_hops, "the hop limits must be positive and in order");
+  require(steps >= 0, "the number of steps is negative or not a number");
+  return fewest_edges(nodes, hops, std::min(backup_hops, nodes),
+                      static_cast<std::int64_t>(std::min(steps, 1e9)));
+}
+
 } // namespace
 
 void bind_graph(nb::module_ &module) {
   using namespace nb::literals;
+  module.def("fewest_edges", &checked_fewest_edges, "nodes"_a, "hops"_a, "backup_hops"_a,
+             "steps"_a);
   nb::class_<Graph>(module, "Graph")
       .def("__init__", &construct, "nodes"_a, "tails"_a, "heads"_a)
       .def("distances", &distances, "source"_a, "usable"_a = nb::none())

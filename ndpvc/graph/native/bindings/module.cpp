@@ -19,4 +19,5 @@ NB_MODULE(_native, module) {
   bind_graph(module);
   bind_cuts(module);
   bind_designs(module);
+  bind_tree(module);
 }

@@ -1,0 +1,48 @@
+"""What a tree search is given, and how it reports."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..graph import Floats, Mask
+from .cuts import Cut, Family
+
+
+class TreeTask(ABC):
+    """Find the cheapest design that has the `fixed` edges and only `usable` ones.
+
+    Every amount is in the units of `costs`; with `whole_costs`, they are whole numbers. The `rows`
+    and the `families` are the formulation's. `loop` has the options of the cut loop, and
+    `built_in` those of each composed strategy that the tree has a version of, by its name.
+    Call one method at a time, from any thread, and let their exceptions propagate.
+    """
+
+    costs: Floats
+    whole_costs: bool
+    fixed: Mask
+    usable: Mask
+    rows: Sequence[Cut]
+    families: Sequence[Family]
+    loop: Mapping[str, Any]
+    built_in: Mapping[str, Mapping[str, Any]]
+    has_other_separators: bool
+
+    @abstractmethod
+    def best_cost(self) -> float:
+        """Infinite while there is no design. It can fall with each call of the next three."""
+
+    @abstractmethod
+    def report(self, bound: float, nodes: int, effort: float, node_done: bool, x: Floats) -> None:
+        """Tells a bound for all cheaper designs, and gives the heuristics their turn at `x`."""
+
+    @abstractmethod
+    def separate(self, x: Floats, depth: int) -> list[Cut]:
+        """Cuts from the separators that are not built in."""
+
+    @abstractmethod
+    def enforce(self, x: Floats, depth: int) -> list[Cut]:
+        """Takes a whole `x` as a design if it is valid, and else returns cuts that it violates."""
+
+    @abstractmethod
+    def count(self, name: str, calls: int, found: int, seconds: float) -> None:
+        """Enters the work of a built-in strategy, or of a part of the tree, in the statistics."""

@@ -1,0 +1,70 @@
+// Chooses how to split a node: on an edge, on a node's degree, or on the number of edges.
+//
+// A candidate is judged by what branching on it has gained so far. One with too short a record is
+// tried out, with a few steps of the simplex method.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "lp.hpp"
+#include "task.hpp"
+
+namespace ndpvc::tree {
+
+// One side of a split: edges that get fixed, or a row.
+struct Decision {
+  int candidate = -1;
+  bool up = false;
+  double distance = 0.0; // from the point to this side
+  Edges edges;
+  RowRef row;
+  double bound = -kInfinity; // proved when it was tried out
+  double gain = 0.0;         // expected
+};
+
+using Split = std::array<Decision, 2>;
+
+class Branching {
+public:
+  Branching(const Task &task, Tallies &tallies);
+
+  // `x` is fractional. A side whose bound is above `cutoff` holds no better design.
+  Split choose(Lp &lp, const Point &x, const Fixes &fixes, double cutoff, int depth, Watch &watch);
+  static Split on_edge(int edge);
+  // Whether the decision agrees with the fixes so far.
+  static bool apply(const Decision &decision, Fixes &fixes, Lp &lp);
+  void learn(const Decision &decision, double gain);
+  void learn_from(const Branching &other) {
+    records_ = other.records_;
+    average_ = other.average_;
+  }
+
+private:
+  struct Record {
+    double total = 0.0;
+    int count = 0;
+  };
+  struct Candidate {
+    int id;
+    double value, below, above, score;
+  };
+
+  void list_candidates(const Point &x);
+  int kind(int id) const;
+  double expected(int id, bool up, double distance) const;
+  Split split(const Candidate &candidate, const Fixes &fixes) const;
+  double try_out(Lp &lp, Decision &decision, double cutoff, Watch &watch);
+
+  const Task &task_;
+  Tallies &tallies_;
+  // Nodes with no demand and no fixed edge. A cheapest design need not end at one.
+  std::vector<char> passing_;
+  std::vector<std::array<Record, 2>> records_;
+  std::array<std::array<Record, 2>, 4> average_{};
+  std::vector<Candidate> candidates_;
+  std::vector<double> degree_;
+};
+
+} // namespace ndpvc::tree

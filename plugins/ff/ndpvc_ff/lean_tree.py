@@ -1,0 +1,84 @@
+"""Branch and cut in C++, for models whose only variables are the edges."""
+
+import math
+
+import attrs
+import numpy as np
+
+from ndpvc.graph import search_tree
+from ndpvc.plugin import HopCuts, Tree, TreeTask, option
+
+from .edge_count import edge_count_rows
+
+
+@attrs.define
+class LeanTree(Tree):
+    """Branch and cut in C++, on a small LP of its own. docs/methods.md has the arguments."""
+
+    name = "lean-tree"
+    built_in = ("cut-search", "minimal-cut")
+
+    pool: bool = option(True, "test the known cuts before searching for new ones")
+    zero_half: bool = option(True, "add zero-half cuts")
+    degree_branching: bool = option(True, "branch on degrees and on the number of edges too")
+    propagation: bool = option(True, "fix the edges that no demand can reach cheaply enough")
+    reliability: int = option(2, "trials of a branch before its record is trusted", least=0)
+    count_steps: float = option(
+        1e7, "effort for the row on the fewest edges; 0 for no row", least=0
+    )
+    others_depth: float = option(
+        math.inf, "deepest node whose fractional points go to the other separators", least=-1
+    )
+
+    def fits(self, task: TreeTask) -> bool:
+        return all(name in task.built_in for name in self.built_in)
+
+    def search(self, task: TreeTask) -> bool:
+        network = self.run.network
+        own = [family for family in task.families if isinstance(family, HopCuts)]
+        ones = np.ones(network.edge_count)
+        factors = {
+            id(f.coefficients): ones if f.coefficients is None else f.coefficients for f in own
+        }
+        number = {key: index for index, key in enumerate(factors)}
+        families = [
+            (
+                f.demand.source,
+                f.demand.target,
+                f.hops,
+                f.rhs,
+                number[id(f.coefficients)],
+                f.required,
+            )
+            for f in own
+        ]
+        demands = [
+            (d.source, d.target, d.backup_hops if d.budget else d.hops) for d in network.demands
+        ]
+        settings = {
+            **task.loop,
+            **task.built_in["cut-search"],
+            **task.built_in["minimal-cut"],
+            **attrs.asdict(self),
+            "host_depth": self.others_depth if task.has_other_separators else -1,
+            "threads": self.run.threads,
+            "seed": self.run.seed % 2**30,
+        }
+        complete, bound, nodes, tallies = search_tree(
+            network.graph,
+            task.costs,
+            task.fixed,
+            task.usable,
+            families,
+            list(factors.values()),
+            [*task.rows, *edge_count_rows(network, self.count_steps)],
+            demands,
+            task.whole_costs,
+            settings,
+            task,
+            self.run.deadline,
+        )
+        for name, tally in tallies.items():
+            task.count(name, *tally)
+        task.report(bound, nodes, 0.0, True, np.empty(0))
+        return complete
