@@ -36,7 +36,8 @@ def describe_instance(instance: Instance) -> str:
     if instance.problem == "ndpvc-per":
         spans.append(f"resilience {instance.resilience}")
     if instance.failures != ("edges",):
-        spans.append(f"failures of {' and '.join(instance.failures)}")
+        *others, last = (kind.replace("_", " ") for kind in instance.failures)
+        spans.append(f"failures of {' and '.join(filter(None, [', '.join(others), last]))}")
     return f"{instance.name}: {counts}" + (f"; {', '.join(spans)}" if needs else "")
 
 
@@ -71,7 +72,10 @@ def _describe_links(instance: Instance, design: Design) -> str:
     beside = f", beside {counted(kept, 'existing link')}" if kept else ""
     if not rows:
         return f"Nothing to build{beside}."
-    return f"Build {counted(len(rows), 'link')}{beside}:\n{columns(rows, right=[2])}"
+    hardened = sum(row[-1] == "upgrade" for row in rows)
+    jobs = {"build": len(rows) - hardened, "upgrade": hardened}
+    work = " and ".join(f"{job} {counted(count, 'link')}" for job, count in jobs.items() if count)
+    return f"{work.capitalize()}{beside}:\n{columns(rows, right=[2])}"
 
 
 def describe_strategies(strategies: Iterable[StrategyStats]) -> str:

@@ -44,6 +44,8 @@ def verify(
 
     DESIGN is a result, or any JSON object with the ids of its links in `edges`.
     """
+    if time_limit is not None and checker is None:
+        raise InputError("it limits the --checker, and there is none", where="--time-limit")
     stored = None if design_path is None else DesignFile.read(design_path)
     instance = source.read(stored.requirements if stored else None)
     if paths and instance.problem != "hsndp":

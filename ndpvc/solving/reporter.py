@@ -20,7 +20,7 @@ from ..verify import verify
 
 # While the search runs, the verifier gets this share of the time.
 _VERIFYING_SHARE = 0.04
-# A verification that takes longer is not started after Ctrl-C if there is a verified design.
+# A verification that takes longer is not started too late if there is a verified design.
 _SLOW = 0.5
 
 
@@ -35,19 +35,21 @@ class Reporter:
         self._design: Design | None = None
         self._cost: float | None = None
         self._verifying = self._last_verifying = 0.0
+        self._stopped_to_verify = False
 
     def tick(self) -> None:
         if self._verifying <= _VERIFYING_SHARE * (self._seconds() - 0.25) and self._verify_best():
             self._tell("improved", self._result(None))
-        if (
-            self._last_verifying > _SLOW
-            and self._search.run.deadline.remaining < self._last_verifying
-        ):
-            self._search.run.stop()  # what is left of the time limit goes to the verifier
+        needed, deadline = self._last_verifying, self._search.run.deadline
+        waiting = self._standing.best is not self._checked
+        if needed > _SLOW and waiting and 0.8 * needed < deadline.remaining < needed + 0.2:
+            self._stopped_to_verify = True
+            self._search.run.stop()
         self._tell_progress()
 
     def finish(self, stopped: str | None) -> Result:
-        if not (stopped == "interrupt" and self._design and self._last_verifying > _SLOW):
+        late = stopped == "interrupt" or (stopped == "time-limit" and not self._stopped_to_verify)
+        if not (late and self._design and self._last_verifying > _SLOW):
             self._verify_best()
         result = self._result(stopped)
         self._tell(

@@ -109,10 +109,25 @@ class Fan:
             ):
                 continue
             threats = self._threats(path, spared, room)
+            if room < 2 * lightest:
+                yield from self._last_straws(need, failed, threats)
+                continue
             for index, hazard in enumerate(threats):
                 pending.append(
                     (failed | {hazard}, spared.union(threats[:index]), room - weight[hazard])
                 )
+
+    def _last_straws(
+        self, need: Need, failed: Scenario, threats: list[Hazard]
+    ) -> Iterator[Scenario]:
+        """With room for only one more failure, each path found answers all those that miss it."""
+        while threats:
+            tried = failed | {threats.pop()}
+            if (path := self._path(need, tried)) is None:
+                yield self._without_spares(need, tried)
+            else:
+                hit = {hazard for edge in path for hazard in self._network.hazards_to[edge]}
+                threats = [hazard for hazard in threats if hazard in hit]
 
     def _path(self, need: Need, failed: Scenario) -> list[str] | None:
         return path_to(self._tree(need, failed), need.target, need.backup_hops or math.inf)

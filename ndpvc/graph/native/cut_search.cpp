@@ -1,6 +1,5 @@
 #include "cut_search.hpp"
 
-#include "tree/tune.hpp"
 #include <algorithm>
 #include <tuple>
 
@@ -24,15 +23,13 @@ CutAnswer CutSearch::run(const Corridor &corridor, double below, CutSearchLimits
   packing_.fill(below);
   if (packing_.total() >= below)
     return answer_;
-  if (TUNE(CHAINS, 1))
-    keep_all_but_lightest_of_chains();
+  keep_all_but_lightest_of_chains();
   if (!tighten(0.0))
     return answer_;
   // Where every path is short, the minimum cut is the whole answer.
-  const bool all_short = corridor.hops >= corridor.graph.nodes() - 1;
-  if (all_short || TUNE(PLAIN, 0))
-    try_plain_cut();
-  if (!all_short)
+  if (corridor.hops >= corridor.graph.nodes() - 1)
+    find_plain_cut();
+  else
     branch(0.0, watch);
   return answer_;
 }
@@ -63,7 +60,7 @@ bool CutSearch::tighten(double spent) {
   return true;
 }
 
-void CutSearch::try_plain_cut() {
+void CutSearch::find_plain_cut() {
   const Graph &graph = corridor_->graph;
   flow_.reset(graph.nodes());
   for (int edge = 0; edge < graph.edges(); ++edge) {
@@ -123,7 +120,6 @@ bool CutSearch::push_branching_edges(double spent) {
     double effort = 0.0;
     for (int at = path.begin; at < path.end; ++at)
       effort += std::max(room - packing_.unused(edges[at]), 0.0);
-    effort /= TUNE(FLOWW, 0) * path.flow + 1;
     work_ += 3 * (path.end - path.begin);
     if (effort < least) {
       least = effort;
@@ -136,7 +132,7 @@ bool CutSearch::push_branching_edges(double spent) {
   std::copy_if(edges.begin() + best->begin, edges.begin() + best->end, std::back_inserter(pending_),
                [&](int edge) { return is_free(edge); });
   const auto rank = [&](int edge) {
-    return std::tuple(packing_.unused(edge), TUNE(HEAVY, 1) * corridor_->weight[edge], edge);
+    return std::tuple(packing_.unused(edge), corridor_->weight[edge], edge);
   };
   std::sort(pending_.begin() + first, pending_.end(),
             [&](int a, int b) { return rank(a) < rank(b); });

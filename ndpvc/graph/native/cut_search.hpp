@@ -29,7 +29,7 @@ private:
   bool is_free(int edge) const;
   void keep_all_but_lightest_of_chains();
   bool tighten(double spent);
-  void try_plain_cut();
+  void find_plain_cut();
   void branch(double spent, Watch &watch);
   bool push_branching_edges(double spent);
   void record(Edges cut, double weight);

@@ -9,17 +9,17 @@ from ndpvc.plugin import Answer, Cut, Exactness, Family, HopCuts, Point, Separat
 
 @attrs.define
 class CutSearch(Separator):
-    """A max-flow cut, then branch and bound on short paths with a path-packing bound.
+    """Branch and bound on short paths, with a packing of paths as its bound.
 
     The node limits apply only where no proof is needed.
     """
 
     name = "cut-search"
 
-    root_nodes: float = option(2000, "search nodes per family at the root", least=0)
-    tree_nodes: float = option(200, "search nodes per family below the root", least=0)
+    root_nodes: float = option(300, "search nodes per family at the root", least=0)
+    tree_nodes: float = option(50, "search nodes per family below the root", least=0)
     polish_nodes: float = option(
-        30, "search nodes spent on a lighter cut once one is found", least=0
+        5, "search nodes spent on a lighter cut once one is found", least=0
     )
 
     def exactness(self, family: Family) -> Exactness:

@@ -20,7 +20,7 @@ class LeanTree(Tree):
 
     pool: bool = option(True, "test the known cuts before searching for new ones")
     zero_half: bool = option(True, "add zero-half cuts")
-    degree_branching: bool = option(True, "branch on degrees and on the number of edges too")
+    degree_branching: bool = option(True, "branch on terminals' degrees and the edge count too")
     propagation: bool = option(True, "fix the edges that no demand can reach cheaply enough")
     reliability: int = option(2, "trials of a branch before its record is trusted", least=0)
     count_steps: float = option(
@@ -58,7 +58,6 @@ class LeanTree(Tree):
         settings = {
             **task.loop,
             **task.built_in["cut-search"],
-            **task.built_in["minimal-cut"],
             **attrs.asdict(self),
             "host_depth": self.others_depth if task.has_other_separators else -1,
             "threads": self.run.threads,

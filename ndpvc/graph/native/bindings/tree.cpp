@@ -81,14 +81,12 @@ Settings checked_settings(const nb::dict &given) {
   settings.root_violation = number("root_violation");
   settings.tree_violation = number("tree_violation");
   settings.depth = count("depth");
-  settings.tree_rounds = count("tree_rounds");
   settings.cuts_per_round = count("cuts_per_round");
   settings.scan_cuts = count("scan_cuts");
   settings.scan_families = count("scan_families");
   settings.root_nodes = count("root_nodes");
   settings.tree_nodes = count("tree_nodes");
   settings.polish_nodes = count("polish_nodes");
-  settings.memory = std::clamp(number("memory"), 0.0, 1.0);
   settings.host_depth = count("host_depth");
   settings.pool = count("pool");
   settings.zero_half = count("zero_half");

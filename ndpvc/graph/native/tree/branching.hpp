@@ -1,4 +1,4 @@
-// Chooses how to split a node: on an edge, on a node's degree, or on the number of edges.
+// Chooses how to split a node: on an edge, on a terminal's degree, or on the number of edges.
 //
 // A candidate is judged by what branching on it has gained so far. One with too short a record is
 // tried out, with a few steps of the simplex method.
@@ -13,12 +13,12 @@
 
 namespace ndpvc::tree {
 
-// One side of a split: edges that get fixed, or a row.
+// One side of a split: an edge that gets fixed, or a row.
 struct Decision {
   int candidate = -1;
   bool up = false;
   double distance = 0.0; // from the point to this side
-  Edges edges;
+  int edge = -1;
   RowRef row;
   double bound = -kInfinity; // proved when it was tried out
   double gain = 0.0;         // expected
@@ -31,7 +31,7 @@ public:
   Branching(const Task &task, Tallies &tallies);
 
   // `x` is fractional. A side whose bound is above `cutoff` holds no better design.
-  Split choose(Lp &lp, const Point &x, const Fixes &fixes, double cutoff, int depth, Watch &watch);
+  Split choose(Lp &lp, const Point &x, const Fixes &fixes, double cutoff, Watch &watch);
   static Split on_edge(int edge);
   // Whether the decision agrees with the fixes so far.
   static bool apply(const Decision &decision, Fixes &fixes, Lp &lp);
@@ -48,21 +48,20 @@ private:
   };
   struct Candidate {
     int id;
-    double value, below, above, score;
+    double value, score;
   };
 
   void list_candidates(const Point &x);
   int kind(int id) const;
   double expected(int id, bool up, double distance) const;
   Split split(const Candidate &candidate, const Fixes &fixes) const;
-  double try_out(Lp &lp, Decision &decision, double cutoff, Watch &watch);
+  void try_out(Lp &lp, Decision &decision, double cutoff, Watch &watch);
 
   const Task &task_;
   Tallies &tallies_;
-  // Nodes with no demand and no fixed edge. A cheapest design need not end at one.
-  std::vector<char> passing_;
+  std::vector<int> terminals_; // the degrees of other nodes make poor candidates
   std::vector<std::array<Record, 2>> records_;
-  std::array<std::array<Record, 2>, 4> average_{};
+  std::array<std::array<Record, 2>, 3> average_{};
   std::vector<Candidate> candidates_;
   std::vector<double> degree_;
 };

@@ -15,20 +15,33 @@ namespace {
 
 constexpr double kNegligible = 1e-13, kSmallestPivot = 1e-7;
 
-NDPVC_WIDE void add_scaled(double *sum, double factor, const double *other, int size) {
-#pragma omp simd
-  for (int index = 0; index < size; ++index)
-    sum[index] += factor * other[index];
+using Lanes = double __attribute__((vector_size(sizeof(Inverse::Block)), aligned(8), may_alias));
+
+NDPVC_WIDE void add_scaled(double *sum, double factor, const double *other, int width) {
+  for (int block = 0; block < width; ++block)
+    reinterpret_cast<Lanes *>(sum)[block] += factor * reinterpret_cast<const Lanes *>(other)[block];
 }
 
-NDPVC_WIDE double dot_then_add(double *line, double factor, const double *other, int size) {
-  double total = 0.0;
-#pragma omp simd reduction(+ : total)
-  for (int index = 0; index < size; ++index) {
-    total += line[index] * other[index];
-    line[index] += factor * other[index];
+// Only the `filled` blocks of the vector are not zero.
+NDPVC_WIDE void multiply_and_subtract(double *lines, int count, int stride, const double *vector,
+                                      const std::vector<int> &filled, const double *shares,
+                                      double *products) {
+  const Lanes *other = reinterpret_cast<const Lanes *>(vector);
+  for (int index = 0; index < count; ++index) {
+    Lanes *line = reinterpret_cast<Lanes *>(lines) + std::size_t(index) * stride, sum = {};
+    if (const double share = shares[index]; share == 0.0) {
+      for (const int block : filled)
+        sum += line[block] * other[block];
+    } else {
+      for (const int block : filled) {
+        const Lanes cells = line[block], factors = other[block];
+        sum += cells * factors;
+        line[block] = cells - share * factors;
+      }
+    }
+    products[index] =
+        ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
   }
-  return total;
 }
 
 } // namespace
@@ -41,28 +54,23 @@ NDPVC_WIDE double dot(const double *a, const double *b, int size) {
   return total;
 }
 
-namespace {
-// Lines are padded with zeros to whole vectors.
-int padded(int size) { return (size + 7) / 8 * 8; }
-} // namespace
-
 void Inverse::clear(int size) {
   size_ = size;
-  stride_ = padded(size + size / 8 + 8);
-  cells_.assign(std::size_t(stride_) * stride_, 0.0);
+  stride_ = width() + width() / 8 + 1;
+  blocks_.resize(std::max(blocks_.size(), std::size_t(stride_) * stride_ * kBlock));
+  std::fill(blocks(0), blocks(size_), Block{});
 }
 
 Inverse &Inverse::operator=(const Inverse &other) {
   size_ = other.size_;
   stride_ = other.stride_;
-  cells_.resize(other.cells_.size());
-  std::copy(other.line(0), other.line(size_), line(0));
+  blocks_.resize(std::max(blocks_.size(), other.blocks_.size()));
+  std::copy_n(other.blocks_.begin(), std::size_t(size_) * stride_, blocks_.begin());
   return *this;
 }
 
 // Gauss-Jordan elimination in place, with the largest pivot of each line.
 bool Inverse::invert(std::int64_t &work) {
-  const int width = padded(size_);
   std::vector<int> column_of(size_), order(size_), count(size_);
   std::vector<char> used(size_, false);
   for (int index = 0; index < size_; ++index) {
@@ -90,16 +98,16 @@ bool Inverse::invert(std::int64_t &work) {
         continue;
       line(other)[column] = 0.0;
       if (std::abs(factor) > kNegligible) {
-        add_scaled(line(other), -factor, pivot_line, width);
+        add_scaled(line(other), -factor, pivot_line, width());
         work += size_ / 4;
       }
     }
     work += 4 * size_;
   }
   // Line i now belongs to the column column_of[i], and column column_of[j] to the line j.
-  const std::vector<double> mixed(line(0), line(size_));
+  spare_.assign(blocks(0), blocks(size_));
   for (int index = 0; index < size_; ++index) {
-    const double *from = mixed.data() + std::size_t(index) * stride_;
+    const double *from = reinterpret_cast<double *>(&spare_[std::size_t(index) * stride_]);
     double *to = line(column_of[index]);
     for (int other = 0; other < size_; ++other)
       to[other] = from[column_of[other]];
@@ -108,14 +116,14 @@ bool Inverse::invert(std::int64_t &work) {
 }
 
 void Inverse::grow() {
-  if (size_ == stride_) {
+  if (size_ == stride_ * kBlock) {
     Inverse roomier;
     roomier.clear(size_);
     for (int index = 0; index < size_; ++index)
       std::copy_n(line(index), size_, roomier.line(index));
     *this = roomier;
   }
-  std::fill_n(line(size_++), stride_, 0.0);
+  std::fill_n(blocks(size_++), stride_, Block{});
 }
 
 void Inverse::shrink(int line_index, int column_index) {
@@ -128,33 +136,20 @@ void Inverse::shrink(int line_index, int column_index) {
   }
 }
 
-void Inverse::add_line(int index, double factor, double *sum) const {
-  add_scaled(sum, factor, line(index), padded(size_));
+void Inverse::add_line(int index, double factor, double *sum) {
+  add_scaled(sum, factor, line(index), width());
 }
 
 void Inverse::multiply_and_update(const double *vector, const double *shares, double *products,
                                   std::int64_t &work) {
   nonzeros_.clear();
-  for (int index = 0; index < size_; ++index)
-    if (vector[index] != 0.0)
-      nonzeros_.push_back(index);
-  const int width = padded(size_), count = static_cast<int>(nonzeros_.size());
-  work += std::int64_t{size_} * (4 + std::min(count, size_ / 6));
-  for (int index = 0; index < size_; ++index) {
-    double *cells = line(index);
-    const double share = shares[index];
-    if (8 * count > size_) {
-      products[index] =
-          share == 0.0 ? dot(cells, vector, width) : dot_then_add(cells, -share, vector, width);
-      continue;
-    }
-    double total = 0.0;
-    for (const int other : nonzeros_) {
-      total += cells[other] * vector[other];
-      cells[other] -= share * vector[other];
-    }
-    products[index] = total;
+  for (int block = 0; block < width(); ++block) {
+    const double *cells = vector + block * kBlock;
+    if (std::any_of(cells, cells + kBlock, [](double cell) { return cell != 0.0; }))
+      nonzeros_.push_back(block);
   }
+  work += size_ * (6 + nonzeros_.size());
+  multiply_and_subtract(line(0), size_, stride_, vector, nonzeros_, shares, products);
 }
 
 } // namespace ndpvc::tree

@@ -63,9 +63,7 @@ Basis Lp::basis() const {
   return basis;
 }
 
-bool Lp::is_stale() const {
-  return now_.updates > TUNE(STALE, 400) + size() || TUNE(STALEF, 4) * now_.fixed > columns();
-}
+bool Lp::is_stale() const { return now_.updates > 400 + size() || 4 * now_.fixed > columns(); }
 
 void Lp::append(RowRef row) {
   LpRow stored{nullptr, static_cast<int>(entries_.size()), 0, row->rhs, 0};
@@ -111,7 +109,7 @@ void Lp::drop_slack_rows(int age) {
   int stale = 0;
   const auto goes = [&](int row) { return rows_[row].age > age && !rows_[row].given->branching; };
   for (int row = 0; row < rows(); ++row) {
-    const bool slack = now_.row_place[row] < 0 && now_.surplus[row] > TUNE(SLACK, -kWhole);
+    const bool slack = now_.row_place[row] < 0 && now_.surplus[row] > -kWhole;
     rows_[row].age = slack ? rows_[row].age + 1 : 0;
     stale += goes(row);
   }
@@ -191,7 +189,7 @@ bool Lp::factorize(const Basis &basis) {
 
 // Puts each column that is not basic on the bound that its reduced cost asks for.
 void Lp::compute_duals(const Basis &basis) {
-  rho_.assign(size() + 8, 0.0);
+  rho_.assign(now_.inverse.padded_size(), 0.0);
   for (int place = 0; place < size(); ++place)
     now_.inverse.add_line(place, nudged_[edge_of_[now_.basic[place]]], rho_.data());
   now_.dual.assign(rho_.begin(), rho_.begin() + size());

@@ -123,7 +123,9 @@ private:
 
   // How the leaving variable follows each tight row (rho_) and each column (slope_), and how much
   // of its change each basic column takes (share_).
-  std::vector<double> rho_, slope_, share_, product_, row_change_, proof_;
+  std::vector<double> rho_, slope_, share_, product_, proof_;
+  using Pair = double __attribute__((vector_size(16)));
+  std::vector<Pair> row_change_; // a row's share, and its product with rho_
   std::vector<Entry> gathered_;
   std::vector<int> candidates_;
 };

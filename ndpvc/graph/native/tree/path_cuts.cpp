@@ -9,8 +9,7 @@
 namespace ndpvc::tree {
 
 PathCuts::PathCuts(const Task &task, Tallies &tallies)
-    : task_(task), tallies_(tallies), supports_(task.factors.size()), favour_(task.costs.size()),
-      order_(task.families.size()) {
+    : task_(task), tallies_(tallies), supports_(task.factors.size()), order_(task.families.size()) {
   std::iota(order_.begin(), order_.end(), 0);
   restrict_to(task.fixes);
 }
@@ -47,25 +46,17 @@ Support &PathCuts::support_for(int factors, const Point &x) {
   return *support;
 }
 
-// The order in which a cut gives its edges back: those in use, those used lately, the cheap ones.
+// The order in which a cut gives its edges back: those in use, then those of a low price.
 void PathCuts::rank_edges(const Point &x, const Fixes &fixes, const std::vector<double> &price) {
   keys_.clear();
   ranked_.clear();
   Edges out;
   for (int edge = 0; edge < core_.edges(); ++edge) {
     const int given = original_[edge];
-    double &favour = favour_[given];
-    favour = task_.settings.memory * favour + x[given];
-    if (favour < 0.01)
-      favour = 0.0;
-    const double p = TUNE(RC, 1) ? std::max(price[given], 0.0) : task_.costs[given];
-    if (fixes[given] == Fix::kOut && TUNE(OUTLAST, 1))
+    if (fixes[given] == Fix::kOut)
       out.push_back(edge);
     else
-      keys_.emplace_back(x[given] > 0.0                 ? -1e3 * (1.0 + x[given])
-                         : favour > 0.0 && TUNE(FAV, 1) ? -favour
-                                                        : p,
-                         edge);
+      keys_.emplace_back(x[given] > 0.0 ? -x[given] : std::max(price[given], 0.0), edge);
   }
   std::sort(keys_.begin(), keys_.end());
   for (const auto &[key, edge] : keys_)

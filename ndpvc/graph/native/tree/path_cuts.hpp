@@ -39,7 +39,6 @@ private:
   Edges original_, ranked_;
   std::vector<std::optional<Support>> supports_;
   std::vector<char> support_is_current_;
-  std::vector<double> favour_;
   std::vector<std::pair<float, int>> keys_;
   std::vector<int> order_;
   CutSearch search_;

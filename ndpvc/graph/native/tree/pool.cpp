@@ -7,6 +7,8 @@
 namespace ndpvc::tree {
 namespace {
 
+constexpr std::size_t kCapacity = 3000;
+
 std::uint64_t hash_of(const Row &row) {
   std::uint64_t hash = static_cast<std::int64_t>(row.rhs * 64);
   for (std::size_t term = 0; term < row.edges.size(); ++term) {
@@ -28,7 +30,7 @@ bool Pool::add(RowRef &row) {
       return false;
     }
   }
-  if (rows_.size() >= TUNE(POOL, 6000))
+  if (rows_.size() >= kCapacity)
     forget_unused();
   index(row, clock_);
   return true;

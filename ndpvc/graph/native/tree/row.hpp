@@ -5,14 +5,13 @@
 #include <vector>
 
 #include "../graph.hpp"
-#include "tune.hpp"
 
 namespace ndpvc::tree {
 
 // The sum of factors[i] * x[edges[i]] is at least `rhs`.
 struct Row {
   Edges edges;
-  std::vector<float> factors; // whole numbers, so that rounding arguments are exact
+  std::vector<float> factors;
   double rhs = 0.0;
   bool branching = false; // a decision, which holds only below the node that made it
 };

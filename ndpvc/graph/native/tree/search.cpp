@@ -17,7 +17,7 @@ namespace {
 std::vector<double> nudge(const Task &task, double best_cost) {
   const double total = std::accumulate(task.costs.begin(), task.costs.end(), 1.0);
   const double share =
-      task.whole_costs ? std::min(TUNE(NUDGE, 1e-5), 0.01 / std::min(best_cost + 1.0, total)) : 0.0;
+      task.whole_costs ? std::min(1e-5, 0.01 / std::min(best_cost + 1.0, total)) : 0.0;
   std::minstd_rand random(static_cast<std::uint32_t>(task.settings.seed + 1));
   std::vector<double> nudged = task.costs;
   for (double &cost : nudged)

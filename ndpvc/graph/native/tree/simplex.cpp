@@ -55,7 +55,7 @@ Lp::Variable Lp::choose_leaving(double &shortfall) const {
 }
 
 void Lp::compute_rho(Variable leaving) {
-  rho_.assign(size() + 8, 0.0);
+  rho_.assign(now_.inverse.padded_size(), 0.0);
   if (!leaving.is_row)
     return now_.inverse.add_line(leaving.index, 1.0, rho_.data());
   const LpRow &row = rows_[leaving.index];
@@ -161,15 +161,13 @@ void Lp::pivot(Variable leaving, Variable entering, double shortfall) {
   const auto reweigh = [&](double &old, double share, double product, double least) {
     old = std::max(old + share * (share * weight - 2.0 * product), least);
   };
-  // For each row, its share and its product side by side.
-  row_change_.assign(2 * rows(), 0.0);
-  double *change = row_change_.data();
+  row_change_.assign(rows(), Pair{});
+  Pair *change = row_change_.data();
   const auto spread = [&](int column, double share, double product) {
     now_.x[column] += share * shortfall;
-    for (const Entry entry : by_column_[column]) {
-      change[2 * entry.index] += share * entry.factor;
-      change[2 * entry.index + 1] += product * entry.factor;
-    }
+    const Pair both = {share, product};
+    for (const Entry entry : by_column_[column])
+      change[entry.index] += both * double{entry.factor};
     work += by_column_[column].size() + 8;
   };
   for (int place = 0; place < size(); ++place) {
@@ -180,8 +178,8 @@ void Lp::pivot(Variable leaving, Variable entering, double shortfall) {
   if (!entering.is_row)
     spread(entering.index, 1.0 / slope, 0.0);
   for (int row = 0; row < rows(); ++row) {
-    now_.surplus[row] += change[2 * row] * shortfall;
-    reweigh(now_.row_weight[row], change[2 * row], change[2 * row + 1], 1.0);
+    now_.surplus[row] += change[row][0] * shortfall;
+    reweigh(now_.row_weight[row], change[row][0], change[row][1], 1.0);
   }
   work += 3 * rows() + 200;
   if (!leaving.is_row) {

@@ -19,9 +19,8 @@ struct Family {
 
 struct Settings {
   double root_violation, tree_violation;
-  std::int64_t depth, tree_rounds, cuts_per_round, scan_cuts, scan_families;
+  std::int64_t depth, cuts_per_round, scan_cuts, scan_families;
   std::int64_t root_nodes, tree_nodes, polish_nodes;
-  double memory;
   std::int64_t host_depth; // the deepest node at which the host is asked for cuts
   bool pool, zero_half, degree_branching, propagation;
   std::int64_t reliability;

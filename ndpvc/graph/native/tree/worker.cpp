@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "stopwatch.hpp"
 
@@ -10,6 +9,17 @@ namespace ndpvc::tree {
 namespace {
 
 constexpr double kSecondsPerWork = 0.8e-9, kReportEvery = 0.003;
+// Propagation gets this share of the LP's work, and is left out where one call would take long.
+constexpr double kReachShare = 0.05, kLongestReach = 1e8;
+
+// Cutting ends once the last `span` rounds have closed less than `gain` of the gap.
+struct Patience {
+  std::size_t span, rounds;
+  double gain;
+  int row_age; // rounds for which a slack row stays
+};
+
+constexpr Patience kAtRoot{15, SIZE_MAX, 0.004, 3}, kBelowRoot{1, 10, 0.07, 1};
 
 bool is_whole(const Point &x) {
   return std::all_of(x.begin(), x.end(), [](double value) { return value == 0.0 || value == 1.0; });
@@ -18,33 +28,25 @@ bool is_whole(const Point &x) {
 } // namespace
 
 Worker::Worker(const Task &task, const std::vector<double> &nudged_costs, Board &board, int number)
-    : task_(task), settings_(task.settings), board_(board), number_(number),
-      watch_(board.deadline()), lp_(task.costs, nudged_costs), pool_(task.graph.edges()),
-      path_cuts_(task, tallies_), zero_half_(task.graph), reach_(task), branching_(task, tallies_),
-      reduced_costs_(task.costs) {
-  for (RowRef row : task.rows)
-    pool_.add(row);
+    : settings_(task.settings), board_(board), number_(number), watch_(board.deadline()),
+      lp_(task.costs, nudged_costs), cutter_(task, board, tallies_), reach_(task),
+      branching_(task, tallies_) {
+  site_.reduced_costs = task.costs;
 }
 
 void Worker::learn_from(const Worker &other) {
-  pool_ = other.pool_;
+  cutter_.learn_from(other.cutter_);
   branching_.learn_from(other.branching_);
 }
 
 Tallies Worker::tallies() const {
   Tallies tallies = tallies_;
   tallies.lp.found = lp_.pivots;
-  if (TUNE(V, 0))
-    fprintf(stderr, "effort %.2f lp %.2f pool %.2f path %.2f zh %.2f reach %.2f\n", effort(),
-            lp_.work * kSecondsPerWork, pool_.work * kSecondsPerWork,
-            path_cuts_.work() * kSecondsPerWork, zero_half_.work * kSecondsPerWork,
-            reach_.work * kSecondsPerWork);
   return tallies;
 }
 
 double Worker::effort() const {
-  return kSecondsPerWork *
-         (lp_.work + pool_.work + path_cuts_.work() + zero_half_.work + reach_.work);
+  return kSecondsPerWork * (lp_.work + cutter_.work() + reach_.work);
 }
 
 bool Worker::work(bool onward) {
@@ -64,25 +66,25 @@ bool Worker::work(bool onward) {
 // False if the node can hold no better design.
 bool Worker::load(Node &node) {
   if (board_.update(everywhere_, version_))
-    path_cuts_.restrict_to(everywhere_);
+    cutter_.restrict_to(everywhere_);
   if (node.bound > board_.cutoff())
     return false;
-  fixes_ = std::move(node.fixes);
-  for (std::size_t edge = 0; edge < fixes_.size(); ++edge) {
-    if (fixes_[edge] == Fix::kFree)
-      fixes_[edge] = everywhere_[edge];
-    else if (everywhere_[edge] != Fix::kFree && everywhere_[edge] != fixes_[edge])
+  site_.fixes = std::move(node.fixes);
+  for (std::size_t edge = 0; edge < site_.fixes.size(); ++edge) {
+    if (site_.fixes[edge] == Fix::kFree)
+      site_.fixes[edge] = everywhere_[edge];
+    else if (everywhere_[edge] != Fix::kFree && everywhere_[edge] != site_.fixes[edge])
       return false;
   }
-  depth_ = node.depth;
+  site_.depth = node.depth;
   bound_ = node.bound;
   const Stopwatch timed(tallies_.lp);
-  lp_.load(fixes_, node.basis);
+  lp_.load(site_.fixes, node.basis);
   return true;
 }
 
 void Worker::dive(Decision decision, double parent_objective, bool onward) {
-  while (Branching::apply(decision, fixes_, lp_)) {
+  while (Branching::apply(decision, site_.fixes, lp_)) {
     ++board_.nodes;
     const Outcome outcome = cut_and_bound();
     if (outcome == Outcome::kExpired)
@@ -92,47 +94,42 @@ void Worker::dive(Decision decision, double parent_objective, bool onward) {
       branching_.learn(decision, reached - parent_objective);
     if (outcome == Outcome::kClosed)
       return;
-    if (depth_ == 0)
-      board_.set_root(fixes_, proved_, reduced_costs_);
+    if (site_.depth == 0)
+      board_.set_root(site_.fixes, proved_, site_.reduced_costs);
     report(true);
     std::optional<Split> sides = bound_ > board_.cutoff() ? std::nullopt : split(outcome);
     if (!sides)
       return;
     auto &[first, second] = *sides;
-    if (first.bound > board_.cutoff() ||
-        (second.bound <= board_.cutoff() && (TUNE(UPFIRST, 0) || second.gain < first.gain)))
+    const double cutoff = board_.cutoff();
+    if (first.bound > cutoff || (second.bound <= cutoff && second.gain < first.gain))
       std::swap(first, second);
     shelve(second);
-    const double lowest = board_.lower_bound();
-    const bool promising =
-        bound_ + first.gain - lowest < TUNE(PLUNGE, 1.0) * (board_.cutoff() - lowest);
-    if (!onward || !(promising || second.bound > board_.cutoff() || TUNE(PLUNGE, 1.0) >= 1))
+    if (!onward)
       return shelve(first);
     parent_objective = lp_.objective();
     decision = std::move(first);
-    ++depth_;
-    if (lp_.is_stale()) {
-      const Stopwatch timed(tallies_.lp);
-      lp_.load(fixes_, lp_.basis());
-    }
+    ++site_.depth;
   }
 }
 
 // Nothing, if every edge is decided.
 std::optional<Split> Worker::split(Outcome outcome) {
-  if (outcome == Outcome::kFractional)
-    return branching_.choose(lp_, x_, fixes_, board_.cutoff(), depth_, watch_);
-  if (const auto free = std::find(fixes_.begin(), fixes_.end(), Fix::kFree); free != fixes_.end())
-    return Branching::on_edge(static_cast<int>(free - fixes_.begin()));
-  std::transform(fixes_.begin(), fixes_.end(), x_.begin(), [](Fix fix) { return fix == Fix::kIn; });
-  board_.with_host([&](Host &host) { host.enforce(x_, depth_); });
+  if (outcome == Outcome::kSolved)
+    return branching_.choose(lp_, site_.x, site_.fixes, board_.cutoff(), watch_);
+  if (const auto free = std::find(site_.fixes.begin(), site_.fixes.end(), Fix::kFree);
+      free != site_.fixes.end())
+    return Branching::on_edge(static_cast<int>(free - site_.fixes.begin()));
+  std::transform(site_.fixes.begin(), site_.fixes.end(), site_.x.begin(),
+                 [](Fix fix) { return fix == Fix::kIn; });
+  board_.with_host([&](Host &host) { host.enforce(site_.x, site_.depth); });
   return std::nullopt;
 }
 
 void Worker::shelve(const Decision &decision) {
   if (decision.bound > board_.cutoff())
     return;
-  Node node{bound_, lp_.objective(), depth_ + 1, fixes_, lp_.basis(), decision};
+  Node node{bound_, lp_.objective(), site_.depth + 1, site_.fixes, lp_.basis(), decision};
   if (board_.is_full() || !stack_.empty())
     stack_.push_back(std::move(node));
   else
@@ -148,7 +145,7 @@ Worker::Outcome Worker::solve_lp() {
       Basis basis = lp_.basis();
       if (attempt == 2)
         basis.basic.clear();
-      lp_.load(fixes_, basis);
+      lp_.load(site_.fixes, basis);
     }
     const double cutoff = attempt ? kInfinity : board_.cutoff();
     const Lp::Status status = lp_.solve(cutoff, 2000 + 50 * lp_.rows(), watch_);
@@ -161,10 +158,10 @@ Worker::Outcome Worker::solve_lp() {
       return Outcome::kExpired;
     const bool accurate =
         attempt || proved_ >= lp_.objective() - 1e-7 * std::abs(lp_.objective()) - 1e-7;
-    if (status == Lp::Status::kOptimal && accurate)
-      outcome = Outcome::kFractional;
+    if (status == Lp::Status::kOptimal && accurate && std::isfinite(lp_.objective()))
+      outcome = Outcome::kSolved;
   }
-  lp_.read(x_);
+  lp_.read(site_.x);
   fix_by_reduced_costs();
   return outcome;
 }
@@ -174,136 +171,80 @@ void Worker::fix_by_reduced_costs() {
   const double room = board_.cutoff() - proved_;
   for (std::size_t column = 0; column < edges.size(); ++column) {
     const int edge = edges[column];
-    const double reduced = reduced_costs_[edge] = lp_.reduced_costs()[column];
-    if (fixes_[edge] == Fix::kFree && std::abs(reduced) > room && x_[edge] == (reduced < 0.0))
-      lp_.fix(edge, fixes_[edge] = reduced > 0.0 ? Fix::kOut : Fix::kIn);
+    const double reduced = site_.reduced_costs[edge] = lp_.reduced_costs()[column];
+    if (site_.fixes[edge] == Fix::kFree && std::abs(reduced) > room &&
+        site_.x[edge] == (reduced < 0.0))
+      lp_.fix(edge, site_.fixes[edge] = reduced > 0.0 ? Fix::kOut : Fix::kIn);
   }
 }
 
 void Worker::propagate() {
-  const int left = fixes_.size() - std::count(fixes_.begin(), fixes_.end(), Fix::kOut);
-  if (!settings_.propagation || reach_.effort(left) > 1e8 ||
-      reach_.work > TUNE(REACH, 0.05) * lp_.work)
+  const int left =
+      site_.fixes.size() - std::count(site_.fixes.begin(), site_.fixes.end(), Fix::kOut);
+  if (!settings_.propagation || reach_.effort(left) > kLongestReach ||
+      reach_.work > kReachShare * lp_.work)
     return;
   const Stopwatch timed(tallies_.propagation);
-  for (const int edge : reach_.unreachable(fixes_, reduced_costs_, x_, board_.cutoff() - proved_)) {
-    lp_.fix(edge, fixes_[edge] = Fix::kOut);
+  for (const int edge :
+       reach_.unreachable(site_.fixes, site_.reduced_costs, site_.x, board_.cutoff() - proved_)) {
+    lp_.fix(edge, site_.fixes[edge] = Fix::kOut);
     ++tallies_.propagation.found;
   }
 }
 
 Worker::Outcome Worker::cut_and_bound() {
   objectives_.clear();
-  bool accepted = false;
-  for (int round = 0;; ++round) {
+  for (bool accepted = false;;) {
     const Outcome outcome = solve_lp();
     if (stack_.empty() && outcome != Outcome::kClosed)
       board_.set_bound(number_, bound_);
-    if (outcome != Outcome::kFractional)
+    if (outcome != Outcome::kSolved)
       return outcome;
-    const bool integral = is_whole(x_);
-    if (integral && accepted) // and yet the bound falls short of the design's cost
+    const bool whole = is_whole(site_.x);
+    if (whole && accepted) // and yet the bound falls short of the design's cost
       return Outcome::kUnsolved;
-    if (depth_ == 0 || round == 0)
+    if (site_.depth == 0 || objectives_.empty())
       propagate();
-    if (depth_ == 0) {
-      everywhere_ = fixes_;
-      path_cuts_.restrict_to(fixes_);
+    if (site_.depth == 0) {
+      cutter_.restrict_to(site_.fixes);
       report(false);
-      if (TUNE(V, 0) > 1)
-        fprintf(stderr,
-                "root %d obj %.2f cutoff %.1f rows %d cols %zu basic %zu pivots %ld effort %.2f\n",
-                round, lp_.objective(), board_.cutoff(), lp_.rows(), lp_.column_edges().size(),
-                lp_.basis().basic.size(), lp_.pivots, effort());
     }
-    const bool found = separate(round, integral);
+    objectives_.push_back(lp_.objective());
+    if (!whole && (site_.depth > settings_.depth || tails_off()))
+      return outcome;
+    std::vector<RowRef> cuts = whole ? cutter_.at_whole_point(site_, watch_)
+                                     : cutter_.at_fractional_point(site_, lp_, watch_);
     if (board_.deadline().expired())
       return Outcome::kExpired;
-    if (!found && !integral)
-      return Outcome::kFractional;
-    accepted = !found;
+    if ((accepted = cuts.empty()) && !whole)
+      return outcome;
     const Stopwatch timed(tallies_.lp);
-    lp_.drop_slack_rows(depth_ ? TUNE(AGE, 1) : TUNE(RAGE, 3));
-    for (RowRef &cut : cuts_)
+    lp_.drop_slack_rows((site_.depth ? kBelowRoot : kAtRoot).row_age);
+    for (RowRef &cut : cuts)
       lp_.add_row(std::move(cut));
   }
 }
 
-// Whether the last rounds closed so little of the gap that splitting is the better way.
-bool Worker::tails_off(int round) {
-  objectives_.push_back(lp_.objective());
-  const int span = depth_ ? TUNE(SPAN, 1) : TUNE(RSPAN, 10);
-  if (depth_ && round >= TUNE(ROUNDS, 10))
-    return true;
-  if (round < span)
+bool Worker::tails_off() const {
+  const Patience &patience = site_.depth ? kBelowRoot : kAtRoot;
+  const std::size_t rounds = objectives_.size() - 1;
+  if (rounds < patience.span)
     return false;
-  const double gap = std::min(board_.cutoff() - lp_.objective(), 0.2 * lp_.objective() + 1.0);
-  return lp_.objective() - objectives_[round - span] <=
-         (depth_ ? TUNE(TAIL, 0.05) : TUNE(RTAIL, 0.01)) * gap;
+  const double now = objectives_.back();
+  const double gap =
+      std::min(board_.cutoff() - now, 0.2 * now + 1.0); // the best design may be poor
+  return rounds >= patience.rounds ||
+         now - objectives_[rounds - patience.span] <= patience.gain * gap;
 }
 
-// Of the cuts from `first` on, keeps those that are not there twice, and pools them.
-void Worker::admit(std::size_t first) {
-  std::size_t kept = first;
-  for (std::size_t index = first; index < cuts_.size(); ++index) {
-    RowRef cut = std::move(cuts_[index]);
-    if (pool_.add(cut) ||
-        std::find(cuts_.begin(), cuts_.begin() + kept, cut) == cuts_.begin() + kept)
-      cuts_[kept++] = std::move(cut);
-  }
-  cuts_.resize(kept);
-}
-
-bool Worker::separate(int round, bool integral) {
-  cuts_.clear();
-  const bool done = tails_off(round) || depth_ > settings_.depth;
-  if (done && !integral)
-    return false;
-  const bool root = depth_ == 0;
-  const double tolerance = integral ? 1e-4 : root ? TUNE(RVIOL, 0.01) : TUNE(VIOL, 0.05);
-  if (depth_ <= settings_.host_depth) {
-    board_.with_host([&](Host &host) { cuts_ = host.separate(x_, depth_); });
-    admit(0);
-  }
-  if (settings_.pool) {
-    const Stopwatch timed(tallies_.pool);
-    pool_.find_violated(x_, tolerance, root ? 50 : TUNE(PCUTS, 10), cuts_);
-    tallies_.pool.found += cuts_.size();
-  }
-  if (cuts_.size() >= (root ? TUNE(RPENOUGH, 30) : TUNE(PENOUGH, 5)))
-    return true;
-  const std::size_t pooled = cuts_.size();
-  PathCuts::Request request{tolerance, (std::int64_t)TUNE(SCUTS, 8), (std::int64_t)TUNE(SFAM, 30),
-                            (std::int64_t)TUNE(SNODES, 50), integral};
-  if (root)
-    request = {tolerance, settings_.cuts_per_round, INT64_MAX, (std::int64_t)TUNE(RNODES, 300),
-               integral};
-  if (integral)
-    request.families = INT64_MAX;
-  path_cuts_.separate(x_, fixes_, reduced_costs_, request, watch_, cuts_);
-  if (settings_.zero_half && !integral && depth_ <= TUNE(ZDEPTH, 99) &&
-      cuts_.size() <= (root ? TUNE(RZWHEN, 5) : TUNE(ZWHEN, 5))) {
-    const Stopwatch timed(tallies_.zero_half);
-    const std::size_t before = cuts_.size();
-    zero_half_.separate(lp_, x_, everywhere_, TUNE(ZVIOL, 0.1),
-                        root ? TUNE(RZCUTS, 20) : TUNE(ZCUTS, 5), cuts_);
-    tallies_.zero_half.found += cuts_.size() - before;
-  }
-  if (integral && cuts_.empty() && !board_.deadline().expired())
-    board_.with_host([&](Host &host) { cuts_ = host.enforce(x_, depth_); });
-  admit(pooled);
-  return !cuts_.empty();
-}
-
-// The first nodes are all reported, and later ones at intervals.
+// At intervals, and after the nodes 1, 2, 4, 8 and so on.
 void Worker::report(bool node_done) {
   const std::int64_t nodes = board_.nodes;
-  if (effort() < next_report_ && !(node_done && (nodes & (nodes - 1)) == 0))
+  if (number_ != 0 || (effort() < next_report_ && !(node_done && (nodes & (nodes - 1)) == 0)))
     return;
   next_report_ = effort() + kReportEvery;
   const Progress progress{board_.lower_bound(), nodes, effort() * settings_.threads, node_done};
-  if (number_ == 0)
-    board_.with_host([&](Host &host) { host.report(progress, x_); });
+  board_.with_host([&](Host &host) { host.report(progress, site_.x); });
 }
 
 } // namespace ndpvc::tree

@@ -6,6 +6,10 @@
 namespace ndpvc::tree {
 namespace {
 
+constexpr double kMostSurplus = 0.3, kLeastViolation = 0.1;
+// Longer cuts slow the LP down by more than they raise its bound.
+constexpr std::size_t kMostTerms = 70;
+
 bool has_whole_numbers(const Row &row) {
   const auto whole = [](double value) { return std::abs(value) < 1000 && value == int(value); };
   return whole(row.rhs) && std::all_of(row.factors.begin(), row.factors.end(), whole);
@@ -31,8 +35,7 @@ void ZeroHalf::collect(const Lp &lp, const Point &x) {
     place_[fractional_[place].second] = static_cast<int>(place);
   rows_.clear();
   for (int row = 0; row < lp.rows(); ++row)
-    if (lp.surplus(row) < TUNE(ZSLACK, 0.3) && !lp.row(row).branching &&
-        lp.row(row).rhs <= TUNE(ZRHS, 1000) && has_whole_numbers(lp.row(row)))
+    if (lp.surplus(row) < kMostSurplus && !lp.row(row).branching && has_whole_numbers(lp.row(row)))
       rows_.push_back(row);
   std::stable_sort(rows_.begin(), rows_.end(),
                    [&](int a, int b) { return lp.row(a).edges.size() < lp.row(b).edges.size(); });
@@ -74,8 +77,7 @@ void ZeroHalf::eliminate(double most_loss,
     std::vector<int> rows;
     for_each_bit(bits(index) + edge_words_, words_ - edge_words_,
                  [&](int row) { return rows.push_back(rows_[row]), true; });
-    if (rows.size() <= TUNE(ZROWS, 1000))
-      found.emplace_back((loss - 1.0) / std::sqrt(rows.size()), std::move(rows));
+    found.emplace_back((loss - 1.0) / std::sqrt(rows.size()), std::move(rows));
   };
   for (int index = 0; index < count; ++index)
     test(index);
@@ -145,15 +147,18 @@ RowRef ZeroHalf::halve(const Lp &lp, const std::vector<int> &rows, const Point &
   return cut;
 }
 
-void ZeroHalf::separate(const Lp &lp, const Point &x, const Fixes &everywhere, double tolerance,
-                        std::size_t most, std::vector<RowRef> &cuts) {
+void ZeroHalf::separate(const Lp &lp, const Point &x, const Fixes &everywhere, std::size_t most,
+                        std::vector<RowRef> &cuts) {
   collect(lp, x);
   std::vector<std::pair<double, std::vector<int>>> found;
-  eliminate(1.0 - 2.0 * tolerance, found);
+  eliminate(1.0 - 2.0 * kLeastViolation, found);
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
-  for (std::size_t rank = 0; rank < std::min(most, found.size()); ++rank)
-    cuts.push_back(halve(lp, found[rank].second, x, everywhere));
+  for (std::size_t rank = 0; rank < std::min(most, found.size()); ++rank) {
+    RowRef cut = halve(lp, found[rank].second, x, everywhere);
+    if (cut->edges.size() <= kMostTerms)
+      cuts.push_back(std::move(cut));
+  }
 }
 
 } // namespace ndpvc::tree

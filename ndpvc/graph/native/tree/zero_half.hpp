@@ -19,8 +19,8 @@ public:
   std::int64_t work = 0;
 
   // Edges that are out in `everywhere` are left out of the cuts.
-  void separate(const Lp &lp, const Point &x, const Fixes &everywhere, double tolerance,
-                std::size_t most, std::vector<RowRef> &cuts);
+  void separate(const Lp &lp, const Point &x, const Fixes &everywhere, std::size_t most,
+                std::vector<RowRef> &cuts);
 
 private:
   // A sum of rows: a bit per fractional edge with an odd factor, and then a bit per row in it.

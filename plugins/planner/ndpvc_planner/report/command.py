@@ -6,7 +6,7 @@ from pathlib import PurePath
 import click
 
 from ndpvc import InputError
-from ndpvc.cli import Exit, Input, say, takes_input, write_file
+from ndpvc.cli import Exit, Input, describe_instance, say, takes_input, write_file
 
 from .writers import Page, Picture, PngPicture
 
@@ -36,6 +36,8 @@ def report(source: Input, result_path: str, output: str | None, plot: str | None
     result = source.read_result(result_path)
     if result.design is None:
         raise InputError(f"a result that is {result.status} has no design", where=result_path)
+    say(describe_instance(result.instance))
+    say(f"Unless an option says otherwise, limits that {result_path} records replace the input's.")
     for path, writer in writers.items():
         write_file(path, writer.write_result(result))
         say(f"Written to {path}")
