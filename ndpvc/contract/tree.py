@@ -26,6 +26,7 @@ class TreeTask(ABC):
     loop: Mapping[str, Any]
     built_in: Mapping[str, Mapping[str, Any]]
     has_other_separators: bool
+    start: Mask | None  # the best design before the search
 
     @abstractmethod
     def best_cost(self) -> float:

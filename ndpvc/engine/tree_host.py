@@ -70,6 +70,7 @@ class _Host(TreeTask):
         self.usable = objective.affordable & [variable.upper > 0 for variable in model.variables]
         self.rows = list(_as_cuts(model))
         self.families = families
+        self.start = standing.best_design
         self.loop = option_values(team.composition.loop)
         self.built_in = {name: option_values(m.strategy) for name, m in self._replaced.items()}
         self.has_other_separators = bool(self._cuts)

@@ -13,18 +13,21 @@ import numpy as np
 from ndpvc.graph import Commodity, Network, fewest_edges
 from ndpvc.plugin import Cut
 
+# About a fiftieth of a second.
+_STEPS = 1e7
 
-def edge_count_rows(network: Network, steps: float) -> Iterator[Cut]:
+
+def edge_count_rows(network: Network) -> Iterator[Cut]:
     """The row, unless an edge cannot fail or the terminals are few among the nodes."""
     instance = network.instance
     if instance.problem == "ndpvc-per" or "edges" not in instance.failures:
         return
-    if network.reliable.any() or not steps:
+    if network.reliable.any():
         return
     count, demands = _mutual_demands(network)
     if count > max(2, network.node_count / 2):
         limits = max(d.hops for d in demands), max(d.backup_hops for d in demands)
-        yield Cut(np.arange(network.edge_count), fewest_edges(count, *limits, steps))
+        yield Cut(np.arange(network.edge_count), fewest_edges(count, *limits, _STEPS))
 
 
 def _mutual_demands(network: Network) -> tuple[int, list[Commodity]]:

@@ -23,15 +23,18 @@ class LeanTree(Tree):
     degree_branching: bool = option(True, "branch on terminals' degrees and the edge count too")
     propagation: bool = option(True, "fix the edges that no demand can reach cheaply enough")
     reliability: int = option(2, "trials of a branch before its record is trusted", least=0)
-    count_steps: float = option(
-        1e7, "effort for the row on the fewest edges; 0 for no row", least=0
-    )
+    edge_count: bool = option(True, "add a row on the fewest edges that a design can have")
+    most_edges: float = option(400, "leave it to SCIP if the first design buys more", least=0)
     others_depth: float = option(
         math.inf, "deepest node whose fractional points go to the other separators", least=-1
     )
 
     def fits(self, task: TreeTask) -> bool:
-        return all(name in task.built_in for name in self.built_in)
+        """The LP's dense core grows with the design. For a large one, SCIP's sparse LP is faster."""
+        network = self.run.network
+        terminals = {end for demand in network.demands for end in (demand.source, demand.target)}
+        size = len(terminals) if task.start is None else (task.start & ~task.fixed).sum()
+        return size <= self.most_edges and all(name in task.built_in for name in self.built_in)
 
     def search(self, task: TreeTask) -> bool:
         network = self.run.network
@@ -70,7 +73,7 @@ class LeanTree(Tree):
             task.usable,
             families,
             list(factors.values()),
-            [*task.rows, *edge_count_rows(network, self.count_steps)],
+            [*task.rows, *(edge_count_rows(network) if self.edge_count else ())],
             demands,
             task.whole_costs,
             settings,

@@ -25,7 +25,7 @@ SWITCHES = {
     "degree_branching": False,
     "propagation": False,
     "reliability": 0,
-    "count_steps": 0,
+    "edge_count": False,
     "others_depth": -1,
 }
 
@@ -155,7 +155,7 @@ def test_the_edge_count_holds_for_every_design():
         ends = [node.id for node in instance.nodes if node.id != "alone"][seed % 2 :]
         demands = [ndpvc.Demand(*pair) for pair in itertools.combinations(ends, 2)]
         oracle = BruteForce(attrs.evolve(instance, demands=demands))
-        for row in edge_count_rows(oracle.network, 1e5):
+        for row in edge_count_rows(oracle.network):
             rows += len(oracle.designs) > 0
             assert (oracle.designs.sum(axis=1) >= row.rhs).all()
     assert rows > 10

@@ -37,7 +37,8 @@ class RuinRecreate(Heuristic):
         if state.phase == "start" or (state.phase == "node" and state.nodes == 1):
             return self.share > 0 or state.phase == "start"
         # A long root gets its turn too, but its first LP points are poor guides.
-        spent = self._effort() - self._start_effort + (0.05 if state.phase == "round" else 0.0)
+        walk = max(self.walk_effort, self._start_effort / max(self.starts, 1))
+        spent = self._effort() - self._start_effort + (walk if state.phase == "round" else 0.0)
         return spent < self.share * state.effort
 
     def search(self, state: SearchState) -> Iterator[Mask]:

@@ -55,15 +55,20 @@ def make_method(
 
 
 def ablations(config: Config, problem: str) -> Iterator[tuple[str, Config]]:
-    """The configuration without each strategy, and with each loop option back at its default."""
+    """Without each strategy, each switch of a tree, and each loop option that it sets."""
     whole = ndpvc.resolve(config, problem)
     lists = [
         *whole["separators"],
-        *(whole[key] for key in ("strengtheners", "heuristics", "checkers")),
+        *(whole[key] for key in ("strengtheners", "heuristics", "checkers", "trees")),
     ]
     for entry in itertools.chain(*lists):
         label = entry.get("as", entry["use"])
         yield label, config.drop(label)
+    for entry in whole["trees"]:
+        for key in (
+            f"{entry.get('as', entry['use'])}.{k}" for k, on in entry.items() if on is True
+        ):
+            yield key, config.set(key, False)
     plain = ndpvc.resolve({**whole, "loop": {}}, problem)["loop"]
     for key, value in whole["loop"].items():
         if value != plain[key]:

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ndpvc::tree {
 namespace {
 
-constexpr std::size_t kMostBytes = 400'000'000;
+constexpr std::size_t kMostBytes = 400'000'000, kMostMail = 1000;
 
 bool comes_later(const std::unique_ptr<Node> &a, const std::unique_ptr<Node> &b) {
   return a->bound > b->bound || (a->bound == b->bound && a->depth < b->depth);
@@ -19,7 +20,8 @@ std::size_t Node::bytes() const { return sizeof(Node) + fixes.size() + 60 * basi
 
 Board::Board(const Task &task, Host &host, Deadline deadline)
     : task_(task), host_(host), deadline_(deadline.within(kInfinity)),
-      working_on_(task.settings.threads, kInfinity), fixes_(task.fixes) {
+      working_on_(task.settings.threads, kInfinity), mail_(task.settings.threads),
+      fixes_(task.fixes) {
   set_best_cost(host.best_cost());
 }
 
@@ -101,6 +103,14 @@ void Board::fix_by_root() {
     if (fixes_[edge] == Fix::kFree && root_bound_ + std::abs(root_reduced_[edge]) > cutoff_)
       fixes_[edge] = root_reduced_[edge] > 0.0 ? Fix::kOut : Fix::kIn;
   ++version_;
+}
+
+std::vector<RowRef> Board::swap_cuts(int worker, const std::vector<RowRef> &found) {
+  const std::lock_guard lock(mutex_);
+  for (std::size_t other = 0; other < mail_.size(); ++other)
+    if (static_cast<int>(other) != worker && mail_[other].size() < kMostMail)
+      mail_[other].insert(mail_[other].end(), found.begin(), found.end());
+  return std::exchange(mail_[worker], {});
 }
 
 bool Board::update(Fixes &fixes, int &version) {

@@ -52,6 +52,9 @@ public:
   // Whether `fixes` had to be brought up to date.
   bool update(Fixes &fixes, int &version);
 
+  // Hands a worker's new cuts to the others, and returns theirs.
+  std::vector<RowRef> swap_cuts(int worker, const std::vector<RowRef> &found);
+
 private:
   void set_best_cost(double cost);
   void fix_by_root();
@@ -65,6 +68,7 @@ private:
   std::condition_variable changed_;
   std::vector<std::unique_ptr<Node>> open_; // a heap
   std::vector<double> working_on_;          // each worker's bound, or infinity
+  std::vector<std::vector<RowRef>> mail_;
   Fixes fixes_;
   std::atomic<int> version_{0};
   double root_bound_ = -kInfinity;

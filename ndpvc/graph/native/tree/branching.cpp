@@ -9,7 +9,7 @@ namespace ndpvc::tree {
 namespace {
 
 // Candidates are numbered kind by kind: each edge, each node's degree, and the number of edges.
-enum Kind { kEdge, kDegree, kCount };
+enum Kind { kEdge, kDegree, kCount, kKinds };
 
 // Nearer than this to a whole number, a gain per unit says little, and a sum is not worth a row.
 constexpr double kTelling = 0.01, kWorthARow = 0.05;
@@ -20,7 +20,8 @@ double score_of(double down, double up) { return std::max(down, 1e-6) * std::max
 } // namespace
 
 Branching::Branching(const Task &task, Tallies &tallies)
-    : task_(task), tallies_(tallies), records_(task.graph.edges() + task.graph.nodes() + 1) {
+    : task_(task), tallies_(tallies),
+      records_(std::make_shared<Records>(task.graph.edges() + task.graph.nodes() + 1, kKinds)) {
   for (const Task::Reach &reach : task.reaches)
     terminals_.insert(terminals_.end(), {reach.source, reach.target});
   std::sort(terminals_.begin(), terminals_.end());
@@ -32,19 +33,9 @@ int Branching::kind(int id) const {
   return id < edges ? kEdge : id < edges + task_.graph.nodes() ? kDegree : kCount;
 }
 
-double Branching::expected(int id, bool up, double distance) const {
-  const Record &own = records_[id][up], &record = own.count ? own : average_[kind(id)][up];
-  return distance * (record.count ? record.total / record.count : 1.0);
-}
-
 void Branching::learn(const Decision &decision, double gain) {
-  if (decision.distance < kTelling)
-    return;
-  const int id = decision.candidate;
-  for (Record *record : {&records_[id][decision.up], &average_[kind(id)][decision.up]}) {
-    record->total += std::max(gain, 0.0) / decision.distance;
-    ++record->count;
-  }
+  if (const int id = decision.candidate; decision.distance >= kTelling)
+    records_->learn({id, kind(id)}, decision.up, std::max(gain, 0.0) / decision.distance);
 }
 
 void Branching::list_candidates(const Point &x) {
@@ -52,9 +43,11 @@ void Branching::list_candidates(const Point &x) {
   candidates_.clear();
   const auto offer = [&](int id, double value) {
     const double down = value - std::floor(value), up = 1.0 - down;
-    if (kind(id) == kEdge || std::min(down, up) >= kWorthARow)
-      candidates_.push_back(
-          {id, value, score_of(expected(id, false, down), expected(id, true, up))});
+    if (kind(id) != kEdge && std::min(down, up) < kWorthARow)
+      return;
+    const auto [per_unit, trials] = records_->forecast({id, kind(id)});
+    const std::array gain{down * per_unit[0], up * per_unit[1]};
+    candidates_.push_back({id, value, gain, score_of(gain[0], gain[1]), trials});
   };
   degree_.assign(graph.nodes(), 0.0);
   double total = 0.0;
@@ -101,7 +94,7 @@ Split Branching::split(const Candidate &candidate, const Fixes &fixes) const {
     const double limit = std::floor(candidate.value) + side.up;
     side.candidate = id;
     side.distance = std::abs(limit - candidate.value);
-    side.gain = expected(id, side.up, side.distance);
+    side.gain = candidate.gain[side.up];
     if (kind(id) != kEdge) {
       const float sign = side.up ? 1.0f : -1.0f;
       side.edge = -1;
@@ -145,8 +138,7 @@ Split Branching::choose(Lp &lp, const Point &x, const Fixes &fixes, double cutof
   double best_score = -1.0;
   int tried = 0, fruitless = 0;
   for (const Candidate &candidate : candidates_) {
-    const auto &record = records_[candidate.id];
-    const bool trusted = std::min(record[0].count, record[1].count) >= task_.settings.reliability;
+    const bool trusted = candidate.trials >= task_.settings.reliability;
     if (trusted && candidate.score <= best_score)
       continue;
     Split sides = split(candidate, fixes);

@@ -5,10 +5,11 @@
 #pragma once
 
 #include <array>
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "lp.hpp"
+#include "records.hpp"
 #include "task.hpp"
 
 namespace ndpvc::tree {
@@ -36,32 +37,26 @@ public:
   // Whether the decision agrees with the fixes so far.
   static bool apply(const Decision &decision, Fixes &fixes, Lp &lp);
   void learn(const Decision &decision, double gain);
-  void learn_from(const Branching &other) {
-    records_ = other.records_;
-    average_ = other.average_;
-  }
+  void learn_from(const Branching &other) { records_ = other.records_; } // and from now on with it
 
 private:
-  struct Record {
-    double total = 0.0;
-    int count = 0;
-  };
   struct Candidate {
     int id;
-    double value, score;
+    double value;
+    std::array<double, 2> gain;
+    double score;
+    int trials;
   };
 
   void list_candidates(const Point &x);
   int kind(int id) const;
-  double expected(int id, bool up, double distance) const;
   Split split(const Candidate &candidate, const Fixes &fixes) const;
   void try_out(Lp &lp, Decision &decision, double cutoff, Watch &watch);
 
   const Task &task_;
   Tallies &tallies_;
   std::vector<int> terminals_; // the degrees of other nodes make poor candidates
-  std::vector<std::array<Record, 2>> records_;
-  std::array<std::array<Record, 2>, 3> average_{};
+  std::shared_ptr<Records> records_;
   std::vector<Candidate> candidates_;
   std::vector<double> degree_;
 };

@@ -19,9 +19,10 @@ constexpr double kZeroHalfShare = 0.02;
 
 } // namespace
 
-Cutter::Cutter(const Task &task, Board &board, Tallies &tallies)
-    : settings_(task.settings), board_(board), tallies_(tallies), pool_(task.graph.edges()),
-      path_cuts_(task, tallies), zero_half_(task.graph), everywhere_(task.fixes) {
+Cutter::Cutter(const Task &task, Board &board, int worker, Tallies &tallies)
+    : settings_(task.settings), board_(board), worker_(worker), tallies_(tallies),
+      pool_(task.graph.edges()), path_cuts_(task, tallies), zero_half_(task.graph),
+      everywhere_(task.fixes) {
   for (RowRef row : task.rows)
     pool_.add(row);
 }
@@ -40,6 +41,9 @@ void Cutter::admit(std::vector<RowRef> &cuts, std::size_t first) {
       *kept++ = std::move(cut);
   }
   cuts.erase(kept, cuts.end());
+  if (settings_.threads > 1)
+    for (RowRef &cut : board_.swap_cuts(worker_, {cuts.begin() + first, cuts.end()}))
+      pool_.add(cut);
 }
 
 void Cutter::ask_host_and_pool(const Site &site, double tolerance, std::vector<RowRef> &cuts) {

@@ -18,7 +18,7 @@ struct Site {
 
 class Cutter {
 public:
-  Cutter(const Task &task, Board &board, Tallies &tallies);
+  Cutter(const Task &task, Board &board, int worker, Tallies &tallies);
 
   std::int64_t work() const { return pool_.work + path_cuts_.work() + zero_half_.work; }
   void learn_from(const Cutter &other) { pool_ = other.pool_; }
@@ -35,6 +35,7 @@ private:
 
   const Settings &settings_;
   Board &board_;
+  const int worker_;
   Tallies &tallies_;
   Pool pool_;
   PathCuts path_cuts_;

@@ -29,7 +29,7 @@ bool is_whole(const Point &x) {
 
 Worker::Worker(const Task &task, const std::vector<double> &nudged_costs, Board &board, int number)
     : settings_(task.settings), board_(board), number_(number), watch_(board.deadline()),
-      lp_(task.costs, nudged_costs), cutter_(task, board, tallies_), reach_(task),
+      lp_(task.costs, nudged_costs), cutter_(task, board, number, tallies_), reach_(task),
       branching_(task, tallies_) {
   site_.reduced_costs = task.costs;
 }
