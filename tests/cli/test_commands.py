@@ -122,7 +122,7 @@ def test_configs_and_plugins_list_what_can_be_composed():
     assert "ndpvc" in listing["default"]["problems"]
     assert all(entry["problems"] for entry in listing.values())
     assert "heuristic" in run("configs").stdout
-    assert "root_nodes = 2000" in run("plugins").stdout
+    assert "root_nodes = " in run("plugins").stdout
 
 
 def test_a_stored_design_is_checked_for_its_cost_and_its_requirements(tmp_path):

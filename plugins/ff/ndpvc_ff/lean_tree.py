@@ -30,7 +30,7 @@ class LeanTree(Tree):
     )
 
     def fits(self, task: TreeTask) -> bool:
-        """The LP's dense core grows with the design. For a large one, SCIP's sparse LP is faster."""
+        """The dense core of the LP grows with the design: for a large one, SCIP is faster."""
         network = self.run.network
         terminals = {end for demand in network.demands for end in (demand.source, demand.target)}
         size = len(terminals) if task.start is None else (task.start & ~task.fixed).sum()
