@@ -39,4 +39,4 @@ sanitize:
 		--constraint constraints.txt --config-settings=build-dir=build/sanitized/cmake . pytest-timeout
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0 build/sanitized/bin/pytest --quiet --capture=sys \
-		tests/graph tests/verify/test_disjoint.py tests/test_exactness.py
+		tests/graph tests/verify/test_disjoint.py tests/test_exactness.py plugins/ff/tests/test_lean_tree.py

@@ -101,3 +101,27 @@ def test_a_prohibitive_price_does_not_change_the_lp_bound(price):
         instance, edges=[*instance.edges, ndpvc.Edge("Frankfurt", "Madrid", price)]
     )
     assert ndpvc.relax(offered).bound == pytest.approx(ndpvc.relax(instance).bound)
+
+
+@pytest.mark.parametrize("tree", ["lean-tree", "scip"])
+@pytest.mark.parametrize(
+    ("k", "costs", "start", "optimum"),
+    [
+        (2, {"ab": 100, "bc": 100, "ac": 100, "cd": 100, "de": 30}, ("ab", "bc", "ac", "de"), 300),
+        (1, {"ac": 50, "cb": 50, "ab": 110, "ad": 1e9, "db": 1e9, "de": 1}, ("ab",), 100),
+    ],
+    ids=["useless", "too-dear"],
+)
+def test_a_start_whose_cost_is_off_the_unit_of_the_others(k, costs, start, optimum, tree):
+    instance = ndpvc.Instance(
+        k=k,
+        hops=2,
+        backup_hops=2,
+        nodes=[*map(ndpvc.Node, "abcde")],
+        edges=[ndpvc.Edge(*ends, cost, id=ends) for ends, cost in costs.items()],
+        demands=[ndpvc.Demand("a", "b")],
+    )
+    config = ndpvc.Config().drop("ruin-recreate")
+    config = config.drop("lean-tree") if tree == "scip" else config
+    result = ndpvc.solve(instance, config, start=ndpvc.Design(start))
+    assert (result.status, result.cost) == ("optimal", optimum)

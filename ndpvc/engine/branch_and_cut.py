@@ -138,8 +138,8 @@ class BranchAndCut:
 
     def _pass_on_best_cost(self) -> None:
         if (best := self._standing.best) is not None:
-            limit = best.cost * self._objective.scale
-            if (limit := round(limit) if self._objective.integral else limit) < self._limit:
+            limit = self._objective.cost(self._run.network, best.design)
+            if limit < self._limit:
                 self._limit = limit
                 self._scip.setObjlimit(limit)
 

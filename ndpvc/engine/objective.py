@@ -31,10 +31,10 @@ class Objective:
         if priced.size and priced.max() > _WIDE_RANGE * priced.min():
             ceiling = min(ceiling, _cheap_design_cost(network, standing))
         affordable = network.useful & (network.costs <= margin * ceiling)
-        return cls.scaled(network.costs, affordable)
+        return cls._scaled(network.costs, affordable)
 
     @classmethod
-    def scaled(cls, costs: Floats, affordable: Mask) -> "Objective":
+    def _scaled(cls, costs: Floats, affordable: Mask) -> "Objective":
         """Whole numbers if a decimal unit allows it, since SCIP then prunes a unit earlier."""
         costs = np.where(affordable, costs, 0.0)
         if not (priced := costs[costs > 0]).size:
@@ -56,6 +56,13 @@ class Objective:
             variable = model.variables[edge]
             upper = variable.upper if affordable else variable.lower
             model.variables[edge] = variable._replace(cost=float(cost), upper=upper)
+
+    def cost(self, network: Network, design: Mask) -> float:
+        """The scaled cost, rounded up where left-out edges keep it from being whole."""
+        left_out = float(network.costs[design & ~self.affordable].sum()) * self.scale
+        if self.integral:
+            left_out = float(np.ceil(left_out))
+        return float(self.costs[design].sum()) + left_out
 
     def bound(self, scaled_bound: float) -> float:
         """The bound in the user's units, rounded up to a cost that a design can have."""

@@ -12,11 +12,14 @@ from .team import Team
 
 
 class Referee:
-    def __init__(self, run: Run, team: Team, standing: Standing, cuts: CutLoop) -> None:
+    def __init__(
+        self, run: Run, team: Team, standing: Standing, cuts: CutLoop, *, sees_all: bool = True
+    ) -> None:
         self._run = run
         self._team = team
         self._standing = standing
         self._cuts = cuts
+        self._cuts_decide = sees_all and bool(cuts)
         self._last: bytes | None = None
 
     def judge(self, point: Point) -> list[Cut]:
@@ -27,7 +30,7 @@ class Referee:
         if not cuts and not again:
             answer = self._team.run_checkers(point, self._cuts)
             cuts = answer if isinstance(answer, list) else []
-            proved = (proved and bool(self._cuts)) or answer is Answer.VALID
+            proved = (proved and self._cuts_decide) or answer is Answer.VALID
         if cuts:
             return cuts
         design = point.x > 0.5

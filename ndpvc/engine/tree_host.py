@@ -64,7 +64,8 @@ class _Host(TreeTask):
             if member.strategy.name in tree.strategy.built_in
         }
         self._cuts = team.cut_loop(families, standing, None, without=self._replaced.values())
-        self._referee = Referee(run, team, standing, self._cuts)
+        # With some separators in the tree, the others' word says nothing of the whole design.
+        self._referee = Referee(run, team, standing, self._cuts, sees_all=not self._replaced)
         self.costs, self.whole_costs = objective.costs, objective.integral
         self.fixed = np.array([variable.lower > 0 for variable in model.variables])
         self.usable = objective.affordable & [variable.upper > 0 for variable in model.variables]
@@ -97,7 +98,7 @@ class _Host(TreeTask):
 
     def best_cost(self) -> float:
         best = self._standing.best
-        return best.cost * self._objective.scale if best else math.inf
+        return self._objective.cost(self._run.network, best.design) if best else math.inf
 
     def report(self, bound: float, nodes: int, effort: float, node_done: bool, x: Floats) -> None:
         standing = self._standing

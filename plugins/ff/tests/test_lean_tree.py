@@ -11,7 +11,15 @@ import networkx
 import pytest
 
 import ndpvc
-from helpers import EXAMPLE, SLOW, assert_matches_brute_force, close_to, complete_graph
+from helpers import (
+    EXAMPLE,
+    SLOW,
+    assert_matches_brute_force,
+    assert_solves,
+    cases,
+    close_to,
+    complete_graph,
+)
 from ndpvc.bundled.ndpvc_ff.edge_count import edge_count_rows
 from ndpvc.graph import fewest_edges
 from ndpvc.plugin import Answer, Separator
@@ -161,6 +169,14 @@ def test_the_edge_count_holds_for_every_design():
     assert rows > 10
 
 
-def test_the_edge_count_closes_a_complete_graph_with_near_equal_costs():
-    result = ndpvc.solve(complete_graph(8, hops=3, backup_hops=4), time_limit=60)
+@pytest.mark.parametrize("pool", [True, False])
+def test_the_edge_count_closes_a_complete_graph_with_near_equal_costs(pool):
+    config = ndpvc.Config().set("lean-tree.pool", pool)
+    result = ndpvc.solve(complete_graph(8, hops=3, backup_hops=4), config, time_limit=60)
     assert (result.status, len(result.design.edges)) == ("optimal", 10)
+    assert result.stats.nodes < 500
+
+
+@pytest.mark.parametrize("case", cases("traps"))
+def test_a_checker_that_gives_up_is_no_proof(case):
+    assert_solves(case, BARE.set("fp.time_limit", 0))

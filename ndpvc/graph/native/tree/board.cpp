@@ -16,7 +16,10 @@ bool comes_later(const std::unique_ptr<Node> &a, const std::unique_ptr<Node> &b)
 } // namespace
 
 // A row is shared, but some are kept alive by this node alone.
-std::size_t Node::bytes() const { return sizeof(Node) + fixes.size() + 60 * basis.rows.size(); }
+std::size_t Node::bytes() const {
+  return sizeof(Node) + fixes.size() + 60 * basis.rows.size() +
+         sizeof(int) * (basis.basic.size() + basis.at_one.size());
+}
 
 Board::Board(const Task &task, Host &host, Deadline deadline)
     : task_(task), host_(host), deadline_(deadline.within(kInfinity)),

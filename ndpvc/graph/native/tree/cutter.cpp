@@ -14,6 +14,7 @@ struct Quota {
 };
 
 constexpr Quota kAtRoot{60, 20}, kBelowRoot{16, 5};
+constexpr std::size_t kPoolCapacity = 3000;
 // Zero-half cuts are sought when the others run short, and besides for this share of the LP's work.
 constexpr double kZeroHalfShare = 0.02;
 
@@ -21,10 +22,10 @@ constexpr double kZeroHalfShare = 0.02;
 
 Cutter::Cutter(const Task &task, Board &board, int worker, Tallies &tallies)
     : settings_(task.settings), board_(board), worker_(worker), tallies_(tallies),
-      pool_(task.graph.edges()), path_cuts_(task, tallies), zero_half_(task.graph),
-      everywhere_(task.fixes) {
+      given_(task.graph.edges(), SIZE_MAX), pool_(task.graph.edges(), kPoolCapacity),
+      path_cuts_(task, tallies), zero_half_(task.graph), everywhere_(task.fixes) {
   for (RowRef row : task.rows)
-    pool_.add(row);
+    given_.add(row);
 }
 
 void Cutter::restrict_to(const Fixes &everywhere) {
@@ -47,10 +48,12 @@ void Cutter::admit(std::vector<RowRef> &cuts, std::size_t first) {
 }
 
 void Cutter::ask_host_and_pool(const Site &site, double tolerance, std::vector<RowRef> &cuts) {
-  if (settings_.pool) {
+  const std::size_t quota = (site.depth ? kBelowRoot : kAtRoot).from_pool;
+  given_.find_violated(site.x, tolerance, quota, cuts);
+  if (const std::size_t given = cuts.size(); settings_.pool) {
     const Stopwatch timed(tallies_.pool);
-    pool_.find_violated(site.x, tolerance, (site.depth ? kBelowRoot : kAtRoot).from_pool, cuts);
-    tallies_.pool.found += cuts.size();
+    pool_.find_violated(site.x, tolerance, quota - given, cuts);
+    tallies_.pool.found += cuts.size() - given;
   }
   if (const std::size_t pooled = cuts.size(); site.depth <= settings_.host_depth) {
     board_.with_host([&](Host &host) {

@@ -20,7 +20,9 @@ class Cutter {
 public:
   Cutter(const Task &task, Board &board, int worker, Tallies &tallies);
 
-  std::int64_t work() const { return pool_.work + path_cuts_.work() + zero_half_.work; }
+  std::int64_t work() const {
+    return given_.work + pool_.work + path_cuts_.work() + zero_half_.work;
+  }
   void learn_from(const Cutter &other) { pool_ = other.pool_; }
   // From now on, cuts need to hold only for designs without the edges that are out.
   void restrict_to(const Fixes &everywhere);
@@ -37,7 +39,7 @@ private:
   Board &board_;
   const int worker_;
   Tallies &tallies_;
-  Pool pool_;
+  Pool given_, pool_; // the task's rows, which nothing would find again, and the cuts
   PathCuts path_cuts_;
   ZeroHalf zero_half_;
   Fixes everywhere_;

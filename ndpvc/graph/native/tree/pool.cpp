@@ -7,8 +7,6 @@
 namespace ndpvc::tree {
 namespace {
 
-constexpr std::size_t kCapacity = 3000;
-
 std::uint64_t hash_of(const Row &row) {
   std::uint64_t hash = static_cast<std::int64_t>(row.rhs * 64);
   for (std::size_t term = 0; term < row.edges.size(); ++term) {
@@ -30,7 +28,7 @@ bool Pool::add(RowRef &row) {
       return false;
     }
   }
-  if (rows_.size() >= kCapacity)
+  if (rows_.size() >= capacity_)
     forget_unused();
   index(row, clock_);
   return true;

@@ -11,7 +11,7 @@ namespace ndpvc::tree {
 
 class Pool {
 public:
-  explicit Pool(int edges) : by_edge_(edges) {}
+  Pool(int edges, std::size_t capacity) : capacity_(capacity), by_edge_(edges) {}
 
   std::int64_t work = 0;
 
@@ -29,6 +29,7 @@ private:
   void index(RowRef row, std::int64_t last_use);
   void forget_unused();
 
+  std::size_t capacity_;
   std::vector<RowRef> rows_;
   std::vector<float> rhs_, inverse_norm_, missing_;
   std::vector<std::int64_t> last_use_;

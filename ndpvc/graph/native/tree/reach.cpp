@@ -33,7 +33,7 @@ void Reach::label_from(int end) {
       after[link.head] = std::min(after[link.head], before[link.tail] + link.price);
       after[link.tail] = std::min(after[link.tail], before[link.head] + link.price);
     }
-    work += 2 * links_.size();
+    work += 2 * links_.size() + nodes_ / 4;
   }
 }
 

@@ -18,8 +18,9 @@ public:
 
   std::int64_t work = 0;
 
-  // The steps that one call takes at most, for `edges` edges that are not out.
-  double effort(int edges) const { return 2.0 * edges * labels_per_node_; }
+  // The steps that one call takes at most, for `edges` edges that are not out. A label counts
+  // extra, for its memory.
+  double effort(int edges) const { return (2.0 * edges + 8.0 * nodes_) * labels_per_node_; }
   // The free edges whose cheapest short walk costs more than `room`.
   Edges unreachable(const Fixes &fixes, const std::vector<double> &reduced_costs, const Point &x,
                     double room);
