@@ -7,8 +7,16 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp bindings/*.cpp tree/*.cpp)
-nanobind_add_module(_native NOMINSIZE ${sources})
+nanobind_add_module(_native NOMINSIZE)
+
+# Each folder is compiled as one unit, in half the time. So its files share their local names.
+set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(folder native native/bindings native/tree)
+  file(GLOB sources CONFIGURE_DEPENDS ../${folder}/*.cpp)
+  get_filename_component(group ${folder} NAME)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  target_sources(_native PRIVATE ${sources})
+endforeach()
 
 find_package(Threads REQUIRED)
 target_link_libraries(_native PRIVATE Threads::Threads)

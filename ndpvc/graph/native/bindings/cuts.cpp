@@ -19,7 +19,7 @@ struct SearchableSupport : Support {
 // The cut if one was found, and whether the search was complete.
 using Answer = std::pair<std::optional<Out<std::int64_t>>, bool>;
 
-void construct(SearchableSupport *self, const Graph &graph, const In<double> &weights) {
+void construct_support(SearchableSupport *self, const Graph &graph, const In<double> &weights) {
   const double *weight = checked_weights(weights, graph.edges());
   new (self) SearchableSupport(graph, {weight, weight + graph.edges()});
 }
@@ -83,7 +83,7 @@ std::optional<Out<bool>> min_cut(int nodes, const Indices &tails, const Indices 
 void bind_cuts(nb::module_ &module) {
   using namespace nb::literals;
   nb::class_<SearchableSupport>(module, "Support")
-      .def("__init__", &construct, "graph"_a, "weights"_a, nb::keep_alive<1, 2>())
+      .def("__init__", &construct_support, "graph"_a, "weights"_a, nb::keep_alive<1, 2>())
       .def("light_cut", &light_cut, "source"_a, "target"_a, "hops"_a, "below"_a, "deadline"_a,
            "nodes"_a = kInfinity, "polish"_a = 0.0)
       .def("first_cut", &first_cut, "source"_a, "target"_a, "hops"_a, "below"_a, "deadline"_a);

@@ -13,7 +13,7 @@ namespace {
 using MaybeMask = std::optional<In<bool>>;
 using MaybePath = std::optional<Out<std::int64_t>>;
 
-void construct(Graph *self, int nodes, const Indices &tails, const Indices &heads) {
+void construct_graph(Graph *self, int nodes, const Indices &tails, const Indices &heads) {
   require(nodes >= 0 && nodes < kFar, "the number of nodes is out of range");
   require(tails.size() == heads.size(), "tails and heads differ in length");
   const auto tail = checked_indices(tails, nodes, "node");
@@ -94,7 +94,7 @@ void bind_graph(nb::module_ &module) {
   module.def("fewest_edges", &checked_fewest_edges, "nodes"_a, "hops"_a, "backup_hops"_a,
              "steps"_a);
   nb::class_<Graph>(module, "Graph")
-      .def("__init__", &construct, "nodes"_a, "tails"_a, "heads"_a)
+      .def("__init__", &construct_graph, "nodes"_a, "tails"_a, "heads"_a)
       .def("distances", &distances, "source"_a, "usable"_a = nb::none())
       .def("useful_edges", &useful_edges, "source"_a, "target"_a, "hops"_a)
       .def("short_path", &short_path, "source"_a, "target"_a, "hops"_a, "usable"_a = nb::none())

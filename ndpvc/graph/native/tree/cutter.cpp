@@ -13,7 +13,7 @@ struct Quota {
   std::size_t zero_half;
 };
 
-constexpr Quota kAtRoot{60, 20}, kBelowRoot{16, 5};
+constexpr Quota kRootQuota{60, 20}, kTreeQuota{16, 5};
 constexpr std::size_t kPoolCapacity = 3000;
 // Zero-half cuts are sought when the others run short, and besides for this share of the LP's work.
 constexpr double kZeroHalfShare = 0.02;
@@ -48,7 +48,7 @@ void Cutter::admit(std::vector<RowRef> &cuts, std::size_t first) {
 }
 
 void Cutter::ask_host_and_pool(const Site &site, double tolerance, std::vector<RowRef> &cuts) {
-  const std::size_t quota = (site.depth ? kBelowRoot : kAtRoot).from_pool;
+  const std::size_t quota = (site.depth ? kTreeQuota : kRootQuota).from_pool;
   given_.find_violated(site.x, tolerance, quota, cuts);
   if (const std::size_t given = cuts.size(); settings_.pool) {
     const Stopwatch timed(tallies_.pool);
@@ -66,7 +66,7 @@ void Cutter::ask_host_and_pool(const Site &site, double tolerance, std::vector<R
 
 std::vector<RowRef> Cutter::at_fractional_point(const Site &site, const Lp &lp, Watch &watch) {
   const bool root = site.depth == 0;
-  const Quota quota = root ? kAtRoot : kBelowRoot;
+  const Quota quota = root ? kRootQuota : kTreeQuota;
   const PathCuts::Request request =
       root ? PathCuts::Request{settings_.root_violation, settings_.cuts_per_round, INT64_MAX,
                                settings_.root_nodes, false}
@@ -96,7 +96,7 @@ std::vector<RowRef> Cutter::at_whole_point(const Site &site, Watch &watch) {
     ask_host_and_pool(site, kTolerance, cuts);
     const std::size_t known = cuts.size();
     const std::int64_t most = site.depth ? settings_.scan_cuts : settings_.cuts_per_round;
-    if (2 * known < (site.depth ? kBelowRoot : kAtRoot).from_pool)
+    if (2 * known < (site.depth ? kTreeQuota : kRootQuota).from_pool)
       path_cuts_.separate(site.x, site.fixes, site.reduced_costs,
                           {kTolerance, most, INT64_MAX, settings_.tree_nodes, true}, watch, cuts);
     admit(cuts, known);

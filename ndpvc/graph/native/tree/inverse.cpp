@@ -13,7 +13,7 @@
 namespace ndpvc::tree {
 namespace {
 
-constexpr double kNegligible = 1e-13, kSmallestPivot = 1e-7;
+constexpr double kNoise = 1e-13, kSingular = 1e-7;
 
 using Lanes = double __attribute__((vector_size(sizeof(Inverse::Block)), aligned(8), may_alias));
 
@@ -79,7 +79,7 @@ bool Inverse::invert(std::int64_t &work) {
   }
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return count[a] < count[b]; });
   for (const int index : order) {
-    double *pivot_line = line(index), largest = kSmallestPivot;
+    double *pivot_line = line(index), largest = kSingular;
     int column = -1;
     for (int other = 0; other < size_; ++other)
       if (std::abs(pivot_line[other]) > largest && !used[other])
@@ -97,7 +97,7 @@ bool Inverse::invert(std::int64_t &work) {
       if (other == index || factor == 0.0)
         continue;
       line(other)[column] = 0.0;
-      if (std::abs(factor) > kNegligible) {
+      if (std::abs(factor) > kNoise) {
         add_scaled(line(other), -factor, pivot_line, width());
         work += size_ / 4;
       }

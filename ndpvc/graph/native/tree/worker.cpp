@@ -19,7 +19,7 @@ struct Patience {
   int row_age; // rounds for which a slack row stays
 };
 
-constexpr Patience kAtRoot{15, SIZE_MAX, 0.004, 3}, kBelowRoot{1, 10, 0.07, 1};
+constexpr Patience kRootPatience{15, SIZE_MAX, 0.004, 3}, kTreePatience{1, 10, 0.07, 1};
 
 bool is_whole(const Point &x) {
   return std::all_of(x.begin(), x.end(), [](double value) { return value == 0.0 || value == 1.0; });
@@ -219,14 +219,14 @@ Worker::Outcome Worker::cut_and_bound() {
     if ((accepted = cuts.empty()) && !whole)
       return outcome;
     const Stopwatch timed(tallies_.lp);
-    lp_.drop_slack_rows((site_.depth ? kBelowRoot : kAtRoot).row_age);
+    lp_.drop_slack_rows((site_.depth ? kTreePatience : kRootPatience).row_age);
     for (RowRef &cut : cuts)
       lp_.add_row(std::move(cut));
   }
 }
 
 bool Worker::tails_off() const {
-  const Patience &patience = site_.depth ? kBelowRoot : kAtRoot;
+  const Patience &patience = site_.depth ? kTreePatience : kRootPatience;
   const std::size_t rounds = objectives_.size() - 1;
   if (rounds < patience.span)
     return false;
