@@ -25,6 +25,7 @@ from .team import Team
 
 # Rough seconds per count, for `SearchState.effort`.
 _PER_NODE, _PER_TURN, _PER_ITERATION, _PER_ITERATION_AND_ROW = 2e-4, 3e-5, 5e-6, 1e-7
+_PER_TURN_AND_EDGE = 5e-8
 
 
 class BranchAndCut:
@@ -157,5 +158,6 @@ class BranchAndCut:
         each = _PER_ITERATION + _PER_ITERATION_AND_ROW * scip.getNLPRows()
         self._lp_effort += (iterations - self._iterations) * each
         self._iterations = iterations
-        counted = self._standing.nodes * _PER_NODE + self._cuts.turns * _PER_TURN
+        turn = max(_PER_TURN, _PER_TURN_AND_EDGE * self._run.network.edge_count)
+        counted = self._standing.nodes * _PER_NODE + self._cuts.turns * turn
         return float(self._lp_effort + counted)
