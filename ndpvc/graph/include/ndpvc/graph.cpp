@@ -19,6 +19,7 @@ void Graph::reset(int nodes) {
   lengths_from_one_.clear();
   hops_from_several_.clear();
   lengths_from_several_.clear();
+  balls_.clear();
 }
 
 int Graph::add_edge(int tail, int head) {

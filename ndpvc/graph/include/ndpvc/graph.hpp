@@ -1,7 +1,9 @@
 // Undirected multigraphs with numbered nodes and edges, and distances in them.
 #pragma once
 
+#include <limits>
 #include <map>
+#include <memory>
 #include <vector>
 
 namespace ndpvc {
@@ -18,6 +20,17 @@ struct Arc {
   int head;
   int edge;
 };
+
+// The hops, and under a limit on it the length, from the nearest of some nodes. A node beyond the
+// limits may have kFar and infinity. Use it only on the thread that asked for it.
+struct Distances {
+  const int *hops;
+  const double *lengths;             // null without a limit
+  const Nodes *near = nullptr;       // if given, these are all that are not kFar
+  std::shared_ptr<const void> lease; // keeps the labels in place
+};
+
+struct Ball;
 
 class Graph {
 public:
@@ -45,8 +58,19 @@ public:
   const Labels &distances(const Nodes &sources) const;
   const Lengths &lengths_from(int source) const;
   const Lengths &lengths_from(const Nodes &sources) const;
+  // The same as far as a path within these limits leads. On a large graph that costs far less.
+  Distances within(const Nodes &sources, int hops, double max_length) const {
+    return nodes_ < kLarge ? everywhere(sources, max_length) : in_ball(sources, hops, max_length);
+  }
 
 private:
+  static constexpr int kLarge = 2048;
+
+  Distances everywhere(const Nodes &sources, double max_length) const {
+    const bool by_length = max_length < std::numeric_limits<double>::infinity();
+    return {distances(sources).data(), by_length ? lengths_from(sources).data() : nullptr};
+  }
+  Distances in_ball(const Nodes &sources, int hops, double max_length) const;
   Lengths label_by_length(const Nodes &sources) const;
 
   int nodes_ = 0;
@@ -57,6 +81,7 @@ private:
   mutable std::vector<Lengths> lengths_from_one_;
   mutable std::map<Nodes, Labels> hops_from_several_;
   mutable std::map<Nodes, Lengths> lengths_from_several_;
+  mutable std::vector<std::vector<std::shared_ptr<const Ball>>> balls_; // by their first source
 };
 
 // Hops from the nearest of `sources` over the edges that `usable` accepts; kFar beyond `limit`.

@@ -15,7 +15,7 @@ class GrowingLabels {
 public:
   GrowingLabels(const Graph &graph, const Gates &gates, const Trip &trip, const Nodes &starts,
                 const Nodes &goals)
-      : graph_(graph), gates_(gates), to_goal_(graph.distances(goals)), limit_(trip.hops),
+      : graph_(graph), gates_(gates), to_goal_(graph.within(goals, trip.hops, kInfinity)), limit_(trip.hops),
         hops_(graph.nodes(), kFar) {
     for (const int start : starts)
       lower(start, 0);
@@ -30,7 +30,7 @@ public:
 private:
   // A label from which even the whole graph is too long a way to the goal is never needed.
   bool improves(int node, int hops) const {
-    return hops < hops_[node] && hops + to_goal_[node] <= limit_;
+    return hops < hops_[node] && hops + to_goal_.hops[node] <= limit_;
   }
 
   void lower(int start, int hops) {
@@ -51,7 +51,7 @@ private:
 
   const Graph &graph_;
   const Gates &gates_;
-  const Labels &to_goal_;
+  const Distances to_goal_;
   int limit_;
   Labels hops_;
   Nodes queue_;
@@ -62,8 +62,7 @@ class GrowingFronts {
 public:
   GrowingFronts(const Graph &graph, const Gates &gates, const Trip &trip, const Nodes &starts,
                 const Nodes &goals)
-      : graph_(graph), gates_(gates), trip_(trip), hops_left_(graph.distances(goals)),
-        length_left_(graph.lengths_from(goals)), per_hop_(trip.hops < graph.nodes() - 1),
+      : graph_(graph), gates_(gates), trip_(trip), left_(graph.within(goals, trip.hops, trip.max_length)), per_hop_(trip.hops < graph.nodes() - 1),
         first_(graph.nodes(), -1) {
     for (const int start : starts)
       offer(start, 0, 0.0);
@@ -96,7 +95,7 @@ private:
   };
 
   void offer(int node, int hops, double length) {
-    if (hops + hops_left_[node] > trip_.hops || length + length_left_[node] > trip_.max_length)
+    if (hops + left_.hops[node] > trip_.hops || length + left_.lengths[node] > trip_.max_length)
       return;
     for (int *link = &first_[node]; *link >= 0;) {
       Label &known = labels_[*link];
@@ -126,8 +125,7 @@ private:
   const Graph &graph_;
   const Gates &gates_;
   const Trip &trip_;
-  const Labels &hops_left_;
-  const Lengths &length_left_;
+  const Distances left_;
   const int per_hop_; // 0 where no path can pass the hop limit
   std::vector<int> first_;
   std::vector<Label> labels_;

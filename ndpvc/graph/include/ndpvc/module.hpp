@@ -3,9 +3,12 @@
 // single headers.
 #pragma once
 
-#include "python/objects.hpp"
+#include "python/network.hpp"
 
+#include "ball.cpp"
+#include "builder.cpp"
 #include "cut_search.cpp"
+#include "disjoint_paths.cpp"
 #include "failure_cuts.cpp"
 #include "failure_search.cpp"
 #include "graph.cpp"
@@ -14,3 +17,4 @@
 #include "no_limit.cpp"
 #include "packing.cpp"
 #include "support.cpp"
+#include "unit_flow.cpp"

@@ -22,6 +22,10 @@ public:
   void set(int edge, bool chosen) {
     if (has(edge) == chosen)
       return;
+    if (!is_touched_.empty() && !is_touched_[edge]) {
+      is_touched_[edge] = true;
+      touched_.push_back({edge, !chosen});
+    }
     chosen_[edge] = chosen;
     for (const int end : {graph_.tail(edge), graph_.head(edge)}) {
       std::vector<Arc> &list = arcs_[end];
@@ -32,9 +36,34 @@ public:
     }
   }
 
+  // `changes` are the edges that have come or gone since the last `mark`.
+  void mark() {
+    is_touched_.resize(chosen_.size(), false);
+    for (const Touch touch : touched_)
+      is_touched_[touch.edge] = false;
+    touched_.clear();
+  }
+  Edges changes() const {
+    Edges changed;
+    for (const Touch touch : touched_)
+      if (has(touch.edge) != touch.was_chosen)
+        changed.push_back(touch.edge);
+    return changed;
+  }
+  void roll_back() {
+    for (const Touch touch : touched_)
+      set(touch.edge, touch.was_chosen);
+  }
+
 private:
+  struct Touch {
+    int edge;
+    bool was_chosen;
+  };
+
   const Graph &graph_;
-  std::vector<char> chosen_;
+  std::vector<char> chosen_, is_touched_;
+  std::vector<Touch> touched_;
   std::vector<std::vector<Arc>> arcs_;
 };
 

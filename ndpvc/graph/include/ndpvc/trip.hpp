@@ -1,6 +1,8 @@
 // Which paths are short. Every search takes its notion of a path from here.
 #pragma once
 
+#include <algorithm>
+
 #include "deadline.hpp"
 #include "graph.hpp"
 
@@ -28,19 +30,16 @@ struct Course {
   const int *hops_left; // per node; 0 exactly at the targets
   double max_length = kInfinity;
   const double *lengths = nullptr, *length_left = nullptr; // null without a limit on the length
+  std::shared_ptr<const void> lease;                       // as in `Distances`
 
   bool ends_at(int node) const { return hops_left[node] == 0; }
 };
 
 // It lasts for as long as the graph does not change.
 inline Course course_of(const Graph &graph, const Trip &trip) {
-  Course course{trip.source, trip.hops, graph.distances(trip.targets).data()};
-  if (trip.limits_length()) {
-    course.max_length = trip.max_length;
-    course.lengths = graph.lengths().data();
-    course.length_left = graph.lengths_from(trip.targets).data();
-  }
-  return course;
+  Distances left = graph.within(trip.targets, trip.hops, trip.max_length);
+  const double *lengths = left.lengths ? graph.lengths().data() : nullptr;
+  return {trip.source, trip.hops, left.hops, trip.max_length, lengths, left.lengths, std::move(left.lease)};
 }
 
 // The nodes and edges on a walk within the hop limit, and on a walk within the length limit.
@@ -48,8 +47,9 @@ inline Course course_of(const Graph &graph, const Trip &trip) {
 class Region {
 public:
   Region(const Graph &graph, const Trip &trip)
-      : graph_(graph), course_(course_of(graph, trip)), hops_(graph.distances(trip.source).data()),
-        length_(trip.limits_length() ? graph.lengths_from(trip.source).data() : nullptr) {}
+      : graph_(graph), course_(course_of(graph, trip)),
+        from_source_(graph.within({trip.source}, trip.hops, trip.max_length)),
+        hops_(from_source_.hops), length_(from_source_.lengths) {}
 
   const Course &course() const { return course_; }
 
@@ -63,6 +63,16 @@ public:
   }
   Edges edges() const {
     Edges inside;
+    if (from_source_.near) {
+      for (const int node : *from_source_.near)
+        if (has_node(node))
+          for (const Arc arc : graph_.arcs(node))
+            if (has_arc(node, arc.edge, arc.head))
+              inside.push_back(arc.edge);
+      std::sort(inside.begin(), inside.end());
+      inside.erase(std::unique(inside.begin(), inside.end()), inside.end());
+      return inside;
+    }
     for (int edge = 0; edge < graph_.edges(); ++edge)
       if (has_edge(edge))
         inside.push_back(edge);
@@ -78,7 +88,8 @@ private:
 
   const Graph &graph_;
   const Course course_;
-  const int *hops_; // from the source
+  const Distances from_source_;
+  const int *hops_;
   const double *length_;
 };
 

@@ -1,10 +1,10 @@
 #include <nanobind/stl/pair.h>
 
-#include "../builder.hpp"
-#include "../disjoint_paths.hpp"
 #include "../routes.hpp"
 #include "bind.hpp"
+#include <ndpvc/builder.hpp>
 #include <ndpvc/failure_cuts.hpp>
+#include <ndpvc/python/network.hpp>
 
 namespace ndpvc::python {
 namespace {
@@ -32,13 +32,8 @@ void construct_search(CuttingFailureSearch *self, const Graph &graph,
                       const std::vector<DemandRow> &rows, const std::vector<FailureRow> &failures,
                       bool best_effort) {
   std::vector<SurvivalDemand> demands;
-  for (const auto &[usual_row, backup_row, budget] : rows) {
-    const Trip usual = checked_trip(graph, usual_row), backup = checked_trip(graph, backup_row);
-    require(budget >= 0.0 && budget < kInfinity, "a failure budget is negative or not finite");
-    require(usual.source == backup.source && usual.targets == backup.targets,
-            "a demand's two trips have different ends");
-    demands.push_back({usual, backup, budget});
-  }
+  for (const auto &[usual, backup, budget] : rows)
+    demands.push_back(checked_survival(graph, usual, backup, budget));
   new (self) CuttingFailureSearch(graph, std::move(demands), checked_failures(graph, failures),
                                   best_effort);
 }
@@ -59,12 +54,8 @@ void construct_paths(DisjointPaths *self, const Graph &graph,
                      const std::vector<std::tuple<int, int, std::int64_t, std::int64_t, int>> &rows,
                      const std::vector<FailureRow> &failures) {
   std::vector<DisjointDemand> demands;
-  for (const auto &[source, target, hops, other_hops, paths] : rows) {
-    require(paths >= 1, "the number of paths is out of range");
-    require(hops <= other_hops, "the other paths' hop limit is below the first one's");
-    demands.push_back({checked_trip(graph, {source, {target}, other_hops, kInfinity}),
-                       checked_hops(graph, source, target, hops), paths});
-  }
+  for (const auto &[source, target, hops, other_hops, paths] : rows)
+    demands.push_back(checked_disjoint(graph, source, target, hops, other_hops, paths));
   new (self) DisjointPaths(graph, std::move(demands), checked_failures(graph, failures));
 }
 
@@ -224,7 +215,8 @@ void bind_designs(nb::module_ &module) {
       .def(
           "remove",
           [](Builder &self, const Indices &edges) {
-            self.remove(checked_indices(edges, edge_count(self), "edge"));
+            for (const int edge : checked_indices(edges, edge_count(self), "edge"))
+ self.remove(edge);
           },
           "edges"_a)
       .def("repair", &repair, "prices"_a, "seed"_a)
@@ -233,7 +225,7 @@ void bind_designs(nb::module_ &module) {
       .def("save", &Builder::save)
       .def("restore", &Builder::restore)
       .def("design", [](const Builder &self) { return to_numpy<bool>(self.design().chosen()); })
-      .def_prop_ro("work", [](const Builder &self) { return self.requirement().work(); });
+      .def_prop_ro("work", &Builder::work);
 }
 
 } // namespace ndpvc::python

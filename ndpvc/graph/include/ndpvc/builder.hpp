@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <ndpvc/requirement.hpp>
+#include "requirement.hpp"
 
 namespace ndpvc {
 
@@ -19,40 +19,55 @@ public:
 
   const Requirement &requirement() const { return requirement_; }
   const Subgraph &design() const { return design_; }
+  bool has_bought(int edge) const { return design_.has(edge) && !fixed_[edge]; }
+  // A measure of effort, in the units of `Requirement::work`.
+  std::int64_t work() const { return requirement_.work() + work_; }
 
   void reset(const std::vector<char> &chosen);
-  void remove(const Edges &edges);
+  void add(int edge) { design_.set(edge, true); }
+  void remove(int edge);
   // Buys cheapest paths for the demands left unserved, in an order drawn from `seed`.
   void repair(const double *prices, std::uint64_t seed);
   // Drops each edge that no demand needs, highest priority first. The design must be repaired.
   void prune(const double *priority);
+  void prune(const double *priority, Edges candidates);
 
   // Repairs the design for all demands. Whether any of them had to be brought into focus.
   bool complete(const double *prices, std::uint64_t seed);
 
   void save();
   void restore();
+  // The bought edges that the changes since `save` are likely to have made spare.
+  Edges near_changes();
+  // The edge, and those that a path over it must take too: they meet where nothing else does.
+  Edges chain(int edge) const;
 
 private:
   struct Knowledge {
-    std::vector<std::uint64_t> relies; // one bit per demand and edge
-    std::vector<char> unchecked;
+    Edges relies; // sorted
+    bool unchecked = true;
   };
 
   bool relies_on(int demand, int edge) const;
+  void remember(int demand);
+  void doubt(int demand);
   bool serve(int demand, const double *prices);
   bool is_spare(int edge);
-  void choose(const std::vector<char> &chosen);
 
   Requirement &requirement_;
-  std::vector<char> fixed_;
+  std::vector<char> fixed_, is_terminal_;
   Watch watch_;
   Subgraph design_;
-  std::size_t words_;
-  Knowledge known_, saved_known_;
-  std::vector<char> saved_design_;
+  std::vector<Knowledge> known_, saved_;
+  std::vector<char> is_saved_;
+  std::vector<int> revisited_; // the demands whose knowledge has changed since `save`
   std::vector<int> focus_, others_;
-  std::vector<int> objector_; // per edge, the place in `focus_` of the demand that last needed it
+  std::vector<int> pending_; // those in focus that are unchecked
+  // Each demand that has ever relied on an edge, the last one to need it first; and the reverse.
+  std::vector<std::vector<int>> users_;
+  std::vector<Edges> ever_;
+  std::vector<std::int64_t> edge_stamp_, demand_stamp_;
+  std::int64_t stamp_ = 0, work_ = 0;
   Edges relied_on_;
 };
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <ndpvc/subgraph.hpp>
+#include "subgraph.hpp"
 
 namespace ndpvc {
 

@@ -1,6 +1,7 @@
 #include "disjoint_paths.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "unit_flow.hpp"
 
@@ -17,7 +18,7 @@ bool is_group(const Failure &failure) { return failure.node < 0 && failure.edges
 DisjointPaths::DisjointPaths(const Graph &graph, std::vector<DisjointDemand> demands,
                              std::vector<Failure> failures)
     : Requirement(graph), demands_(std::move(demands)), hazards_(graph, std::move(failures)),
-      is_claimed_(hazards_.size(), false), nodes_fail_(hazards_.has_nodes()),
+      is_claimed_(hazards_.size(), false), ruled_out_(graph.edges(), false), nodes_fail_(hazards_.has_nodes()),
       groups_fail_(!hazards_.groups().empty()) {}
 
 bool DisjointPaths::serve(int index, Subgraph &design, const double *prices, Edges &relied_on,
@@ -27,11 +28,10 @@ bool DisjointPaths::serve(int index, Subgraph &design, const double *prices, Edg
   const Course first{other.source, demand.first_hops, other.hops_left};
   const Call call{demand, design, relied_on, watch, first, other};
   give_back(call, {0, 0});
-  ruled_out_.assign(graph_.edges(), false);
-  steps_ = 0;
-  refuted_ = false;
+  if (std::exchange(steps_, 0))
+    ruled_out_.assign(graph_.edges(), false);
   if (one_by_one(call, [&](const Course &course) { return find_path(call, course); }) ||
-      search(call, demand.paths))
+      search_among(call, nullptr))
     return true;
   if (!prices)
     return false;
@@ -46,18 +46,46 @@ bool DisjointPaths::serve(int index, Subgraph &design, const double *prices, Edg
   const auto buy = [&](const Course &course) {
     return finder_.cheapest(graph_, course, price, path_);
   };
-  if (!one_by_one(call, buy)) {
-    Subgraph on_offer(graph_);
-    steps_ = 0;
-    refuted_ = false;
-    for (int edge = 0; edge < graph_.edges(); ++edge)
-      on_offer.set(edge, design.has(edge) || prices[edge] < kInfinity);
-    if (!search({demand, on_offer, relied_on, watch, first, other}, demand.paths))
-      return false;
-  }
+  if (!one_by_one(call, buy) && !search_among(call, prices))
+    return false;
   for (const int edge : relied_on)
     design.set(edge, true);
   return true;
+}
+
+// Among the edges of the design, and those that have a price. The search labels every node, so in
+// a large graph it runs on an excerpt.
+bool DisjointPaths::search_among(const Call &call, const double *prices) {
+  const DisjointDemand &demand = call.demand;
+  const auto is_barred = [&](int edge) {
+    return !call.design.has(edge) && !(prices && prices[edge] < kInfinity);
+  };
+  steps_ = 0;
+  refuted_ = false;
+  if (call.other.lease) {
+    Edges edges = Region(graph_, demand.trip).edges();
+    finder_.work += 4 * edges.size();
+    edges.erase(std::remove_if(edges.begin(), edges.end(), is_barred), edges.end());
+    excerpt_.take(graph_, std::move(edges), demand.trip);
+    const Trip trip = excerpt_.own(demand.trip);
+    DisjointPaths nearby(excerpt_.graph(),
+                         {{trip, std::min(demand.first_hops, trip.hops), demand.paths}},
+                         excerpt_.own(hazards_));
+    Subgraph all(excerpt_.graph());
+    for (int edge = 0; edge < excerpt_.graph().edges(); ++edge)
+      all.set(edge, true);
+    const bool found = nearby.serve(0, all, nullptr, call.chosen, call.watch);
+    for (int &edge : call.chosen)
+      edge = excerpt_.edges()[edge];
+    finder_.work += nearby.work() + 40 * excerpt_.edges().size();
+    return found;
+  }
+  if (!prices)
+    return search(call, demand.paths);
+  Subgraph on_offer(graph_);
+  for (int edge = 0; edge < graph_.edges(); ++edge)
+    on_offer.set(edge, !is_barred(edge));
+  return search({demand, on_offer, call.chosen, call.watch, call.first, call.other}, demand.paths);
 }
 
 bool DisjointPaths::find_path(const Call &call, const Course &course) {

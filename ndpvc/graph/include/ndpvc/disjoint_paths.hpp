@@ -7,8 +7,8 @@
 
 #include <vector>
 
-#include <ndpvc/hazards.hpp>
-#include <ndpvc/requirement.hpp>
+#include "excerpt.hpp"
+#include "requirement.hpp"
 
 namespace ndpvc {
 
@@ -54,6 +54,7 @@ private:
   bool is_reliable(int edge) const { return hazards_.of_edge_alone(edge) < 0; }
   bool find_path(const Call &call, const Course &course);
   template <class FindPath> bool one_by_one(const Call &call, FindPath find);
+  bool search_among(const Call &call, const double *prices);
   bool search(const Call &call, int wanted);
   bool take_all(const Call &call, std::vector<Edges> paths);
   bool hangs_on_a_group(const Call &call);
@@ -69,6 +70,7 @@ private:
   std::vector<int> claimed_;
   std::vector<char> is_claimed_, ruled_out_;
   const bool nodes_fail_, groups_fail_;
+  Excerpt excerpt_;
   Edges path_;
   std::int64_t steps_ = 0; // of the enumeration for one demand
   bool refuted_ = false;

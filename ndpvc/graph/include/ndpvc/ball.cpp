@@ -1,0 +1,145 @@
+// `Graph::within`: distances that cost time and memory only as far as a trip can lead.
+#include <algorithm>
+#include <queue>
+
+#include "deadline.hpp"
+#include "graph.hpp"
+
+namespace ndpvc {
+
+// The nodes near some sources, by their hops. One that would hold much of the graph has none.
+struct Ball {
+  Nodes sources;
+  int most_hops;
+  double max_length;
+  Nodes nodes;
+  std::vector<int> layer_ends;
+  Lengths lengths;
+};
+
+namespace {
+
+constexpr int kLargestShare = 8; // a ball holds at most one node in so many
+
+// Labels for every node, which are blank outside one ball.
+struct Sheet {
+  Labels hops;
+  Lengths lengths;
+  std::shared_ptr<const Ball> ball;
+
+  void wipe(const Nodes &nodes) {
+    for (const int node : nodes) {
+      hops[node] = kFar;
+      lengths[node] = kInfinity;
+    }
+  }
+
+  void show(std::shared_ptr<const Ball> shown) {
+    ball = std::move(shown);
+    int place = 0;
+    for (std::size_t layer = 0; layer < ball->layer_ends.size(); ++layer)
+      for (; place < ball->layer_ends[layer]; ++place)
+        hops[ball->nodes[place]] = static_cast<int>(layer);
+    for (std::size_t at = 0; at < ball->lengths.size(); ++at)
+      lengths[ball->nodes[at]] = ball->lengths[at];
+  }
+};
+
+// One of this thread's sheets: the one that shows `wanted`, or else a blank one.
+std::shared_ptr<Sheet> sheet_for(int nodes, const Ball *wanted) {
+  thread_local std::vector<std::shared_ptr<Sheet>> sheets;
+  for (const auto &sheet : sheets)
+    if (wanted && sheet->ball.get() == wanted && static_cast<int>(sheet->hops.size()) >= nodes)
+      return sheet;
+  auto idle = std::find_if(sheets.begin(), sheets.end(), [](auto &s) { return s.use_count() == 1; });
+  if (idle == sheets.end())
+    idle = sheets.insert(idle, std::make_shared<Sheet>());
+  Sheet &sheet = **idle;
+  if (sheet.ball)
+    sheet.wipe(sheet.ball->nodes);
+  sheet.ball.reset();
+  if (static_cast<int>(sheet.hops.size()) < nodes) {
+    sheet.hops.resize(nodes, kFar);
+    sheet.lengths.resize(nodes, kInfinity);
+  }
+  return *idle;
+}
+
+// Writes the lengths within the ball's limit, until more than `most` nodes have one. Returns them.
+Nodes measure(const Graph &graph, const Ball &ball, std::size_t most, Lengths &least) {
+  using Entry = std::pair<double, int>;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+  Nodes reached = ball.sources;
+  for (const int source : ball.sources)
+    queue.emplace(least[source] = 0.0, source);
+  while (!queue.empty() && reached.size() <= most) {
+    const auto [length, node] = queue.top();
+    queue.pop();
+    if (length > least[node])
+      continue;
+    for (const Arc arc : graph.arcs(node)) {
+      const double onward = length + graph.lengths()[arc.edge];
+      if (onward >= least[arc.head] || onward > ball.max_length)
+        continue;
+      if (least[arc.head] == kInfinity)
+        reached.push_back(arc.head);
+      queue.emplace(least[arc.head] = onward, arc.head);
+    }
+  }
+  return reached;
+}
+
+void grow(const Graph &graph, Ball &ball, Sheet &blank) {
+  const std::size_t most = graph.nodes() / kLargestShare;
+  const bool by_length = ball.max_length < kInfinity;
+  const Nodes measured = by_length ? measure(graph, ball, most, blank.lengths) : Nodes();
+  Nodes &nodes = ball.nodes = ball.sources;
+  for (const int source : nodes)
+    blank.hops[source] = 0;
+  const auto is_small = [&] { return std::max(nodes.size(), measured.size()) <= most; };
+  for (std::size_t next = 0; next < nodes.size() && is_small(); ++next) {
+    const int hops = blank.hops[nodes[next]];
+    ball.layer_ends.resize(hops + 1);
+    ball.layer_ends[hops] = static_cast<int>(next) + 1;
+    if (by_length)
+      ball.lengths.push_back(blank.lengths[nodes[next]]);
+    if (hops >= ball.most_hops)
+      continue;
+    for (const Arc arc : graph.arcs(nodes[next])) {
+      if (blank.hops[arc.head] == kFar && (!by_length || blank.lengths[arc.head] < kInfinity)) {
+        blank.hops[arc.head] = hops + 1;
+        nodes.push_back(arc.head);
+      }
+    }
+  }
+  blank.wipe(nodes);
+  blank.wipe(measured);
+  if (!is_small())
+    ball = {ball.sources, kFar, ball.max_length};
+  ball.nodes.shrink_to_fit();
+}
+
+} // namespace
+
+Distances Graph::in_ball(const Nodes &sources, int hops, double max_length) const {
+  balls_.resize(nodes_);
+  auto &known = balls_[sources.front()];
+  auto ball = std::find_if(known.begin(), known.end(), [&](const auto &ball) {
+    return ball->sources == sources && ball->most_hops >= hops && ball->max_length >= max_length &&
+           (ball->max_length < kInfinity) == (max_length < kInfinity);
+  });
+  if (ball == known.end()) {
+    auto made = std::make_shared<Ball>(Ball{sources, hops, max_length});
+    grow(*this, *made, *sheet_for(nodes_, nullptr));
+    ball = known.insert(ball, std::move(made));
+  }
+  if ((*ball)->nodes.empty())
+    return everywhere(sources, max_length);
+  const std::shared_ptr<Sheet> sheet = sheet_for(nodes_, ball->get());
+  if (!sheet->ball)
+    sheet->show(*ball);
+  const double *lengths = max_length < kInfinity ? sheet->lengths.data() : nullptr;
+  return {sheet->hops.data(), lengths, &(*ball)->nodes, sheet};
+}
+
+} // namespace ndpvc
