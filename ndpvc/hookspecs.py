@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import pluggy
 
+from .contract.bound import BoundTask
 from .contract.cuts import Answer, Cut, Exactness, Family, HopCuts, Rejection
 from .contract.decisions import Branch, Fixing, Remaining
 from .contract.linear import LinearModel
@@ -173,6 +174,17 @@ class Heuristic(Strategy):
         """Feasible designs. Yield each as it is found, so that a stop loses none."""
 
 
+class Bound(Strategy):
+    """Proves a lower bound before the search, which may then have less to do, or nothing."""
+
+    @abstractmethod
+    def prove(self, task: BoundTask) -> None:
+        """Reports each bound to the task as it is found, so that a stop loses none.
+
+        It is called once, after the first heuristics and reductions.
+        """
+
+
 class Checker(Strategy):
     @abstractmethod
     def check(self, design: Mask) -> Rejection | Answer:
@@ -331,6 +343,11 @@ def ndpvc_strengtheners() -> Iterable[type[Strengthener]]:
 
 @hookspec
 def ndpvc_heuristics() -> Iterable[type[Heuristic]]:
+    return ()
+
+
+@hookspec
+def ndpvc_bounds() -> Iterable[type[Bound]]:
     return ()
 
 

@@ -1,5 +1,6 @@
 """Everything that a plugin needs to import, beside `ndpvc.graph` and `ndpvc` itself."""
 
+from .contract.bound import BoundTask, PricedCut
 from .contract.cut_model import add_cut_rows
 from .contract.cuts import (
     Answer,
@@ -28,6 +29,7 @@ from .errors import located, show, suggest
 from .files import MOST_BYTES, spreadsheet_text
 from .hookspecs import (
     Advisor,
+    Bound,
     BranchingRule,
     Checker,
     Constraint,
@@ -63,6 +65,8 @@ __all__ = [
     "Advisor",
     "AllPairs",
     "Answer",
+    "Bound",
+    "BoundTask",
     "Branch",
     "BranchingRule",
     "Cell",
@@ -87,6 +91,7 @@ __all__ = [
     "OrientedCuts",
     "PathCuts",
     "Point",
+    "PricedCut",
     "Progress",
     "Reader",
     "Reduction",

@@ -19,7 +19,8 @@ import pytest
 import ndpvc
 from ndpvc.compose.catalog import Catalog
 from ndpvc.model.instance_json import instance_from_dict
-from ndpvc.testing import BruteForce
+from ndpvc.plugin import PATH_KEYS
+from ndpvc.testing import BruteForce, random_instance
 
 ROOT = Path(__file__).parents[1]
 EXAMPLE = ROOT / "examples" / "europe.json"
@@ -182,3 +183,21 @@ def interrupted(*arguments, number=signal.SIGINT):
         process.send_signal(number)
         printed, _ = process.communicate(timeout=60)
     return process.returncode, json.loads(printed)
+
+
+def awkward(seed, edges=11):
+    """A small instance. Over the seeds come all problems, failure models and kinds of limit."""
+    return random_instance(
+        seed,
+        problem=("ndpvc", "ndpvc", "ndpvc-per", "hsndp")[seed % 4],
+        edges=edges,
+        reliable_edges=seed % 3 == 1,
+        failures=("edges", "nodes", "risk_groups") if seed % 5 < 2 else ("edges",),
+        path_keys=[key for bit, key in enumerate(PATH_KEYS) if seed % 7 == bit],
+    )
+
+
+def grid(nodes, demands, seed=1, **options):
+    """A network of the family C, whose demands are short."""
+    instance = ndpvc.generate("C", seed=seed, nodes=nodes, demands=demands)
+    return ndpvc.with_options(instance, **{"hops": "min+1", "backup_hops": "+1", **options})

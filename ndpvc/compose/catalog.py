@@ -23,6 +23,7 @@ KINDS: Mapping[str, type[hookspecs.Strategy]] = {
     "separator": hookspecs.Separator,
     "strengthener": hookspecs.Strengthener,
     "heuristic": hookspecs.Heuristic,
+    "bound": hookspecs.Bound,
     "checker": hookspecs.Checker,
     "branching_rule": hookspecs.BranchingRule,
     "tree": hookspecs.Tree,

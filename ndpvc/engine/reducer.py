@@ -1,6 +1,7 @@
 """Runs the reductions, and keeps what they have decided."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -75,6 +76,10 @@ class Reducer:
     def _ask(self, member: Member[Reduction]) -> bool:
         if (fixing := member.call(member.strategy.reduce, self.remaining())) is None:
             return False
+        return self.take(member, fixing)
+
+    def take(self, member: Member[Any], fixing: Fixing) -> bool:
+        """Whether the member's claim decides any edge that was still open."""
         network, free = self._run.network, self.usable & ~self.fixed
         if flaw := flaw_of(fixing, network.edge_count):
             raise member.fault(flaw)

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..graph import Expired, Mask
 from ..hookspecs import Tree
 from .audit import audit_bounds, audit_rows
+from .bound_host import prove_bounds
 from .idle import Idle
 from .member import Member
 from .reducer import Reducer, simplify
@@ -94,6 +95,7 @@ class Search:
         if standing.best is not None:
             self._audit(model, standing.best.design, "a valid design", bool(team.rules))
         reducer.update()
+        prove_bounds(self.run, team, standing, reducer, model, families, self.reference)
         team.choose_lifts(SearchState(incumbent=standing.best_design, bound=standing.bound))
         self._starts_anew = True
         while self._starts_anew and not self.run.deadline.expired:

@@ -129,10 +129,8 @@ class Standing:
         self.nodes = self._earlier_nodes + nodes
         if (scaled_bound := max(scaled_bound, 0.0)) >= 1e20:
             return
-        if nodes <= 1 and (
-            self.nodes <= 1 or objective.unscaled(scaled_bound) > (self.root_bound or 0)
-        ):
-            self.root_bound = objective.unscaled(scaled_bound)
+        if nodes <= 1:
+            self.root_bound = max(self.root_bound or 0.0, objective.unscaled(scaled_bound))
         self._latest = objective, objective.rounded(scaled_bound)
         self.bound = max(self.bound or 0.0, objective.unscaled(self._latest[1]))
         self._stop_if_done()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import attrs
 import numpy as np
@@ -25,6 +25,8 @@ from .scip import configured_scip
 from .scip_meaning import check_meaning
 from .standing import Standing
 
+T = TypeVar("T")
+
 
 def fixes_edges(member: Member[Any]) -> bool:
     return type(member.strategy).reduce is not Reduction.reduce
@@ -42,6 +44,7 @@ class Team:
         self.passes_over: Callable[[Mask], bool] = lambda design: False
         self._scip: Any = None
         self.is_lifted = False
+        self.earlier_effort = 0.0  # of the bounds, to which the heuristics add a search's
         self.may_lift = [
             m
             for m in self.of_kind("separator")
@@ -175,23 +178,47 @@ class Team:
             raise member.fault(f"brought {family!r}, which is not a Family")
         return listed
 
+    def host(self, member: Member[Any], job: Callable[[Any], T], task: object) -> T:
+        """Runs a job that calls back into the kernel. The time and faults of others stay theirs."""
+
+        def seconds_of_others() -> float:
+            return sum(stats.seconds for stats in self.stats()) - member.stats.seconds
+
+        before = seconds_of_others()
+        try:
+            return member.call(job, task)
+        except PluginError as error:
+            if isinstance(passed_on := error.__cause__, PluginError | InputError):
+                raise passed_on from passed_on.__cause__
+            raise
+        finally:
+            member.stats.seconds = max(member.stats.seconds - (seconds_of_others() - before), 0.0)
+
     def run_heuristics(self, state: SearchState, standing: Standing) -> None:
+        if self.earlier_effort:
+            state = attrs.evolve(state, effort=state.effort + self.earlier_effort)
         for member in self.heuristics:
             if state.incumbent is not standing.best_design or state.bound != standing.bound:
                 state = attrs.evolve(state, incumbent=standing.best_design, bound=standing.bound)
             if self._run.deadline.expired or not member.ask(member.strategy.is_due, state):
                 continue
             for design in self._designs(member, state):
-                if not standing.improves(design) or self.passes_over(design):
-                    continue
-                if (objector := self.rules.objector(design)) is not None:
-                    member.remark(f"some designs were dropped for {objector.part.label}")
-                    continue
-                if (index := standing.consider(design, str(member.part))) is not None:
-                    need = self._run.network.needs[index]
-                    ends = f"{need.source} to {need.target}"
-                    raise member.fault(f"returned a design that fails the demand {ends}")
-                member.stats.found += 1
+                self.take_design(member, design, standing)
+
+    def take_design(self, member: Member[Any], design: Mask, standing: Standing) -> None:
+        network = self._run.network
+        mask = isinstance(design, np.ndarray) and design.dtype == np.bool_
+        if not mask or design.shape != (network.edge_count,):
+            raise member.fault("returned a design that is not a mask with one entry per edge")
+        design = network.tidy(design | self.rules.forced)
+        if not standing.improves(design) or self.passes_over(design):
+            return None
+        if (objector := self.rules.objector(design)) is not None:
+            return member.remark(f"some designs were dropped for {objector.part.label}")
+        if (index := standing.consider(design, str(member.part))) is not None:
+            ends = f"{network.needs[index].source} to {network.needs[index].target}"
+            raise member.fault(f"returned a design that fails the demand {ends}")
+        member.stats.found += 1
 
     def run_checkers(self, point: Point, cut_loop: CutLoop) -> list[Cut] | Answer:
         """The cut of the first checker that rejects the point, unless one before it accepts."""
@@ -233,12 +260,8 @@ class Team:
         return listed
 
     def _designs(self, member: Member[Heuristic], state: SearchState) -> Iterator[Mask]:
-        network = self._run.network
         designs = member.call(lambda: iter(member.strategy.search(state) or ()))
         while (design := member.ask(next, designs, None)) is not None:
-            mask = isinstance(design, np.ndarray) and design.dtype == np.bool_
-            if not mask or design.shape != (network.edge_count,):
-                raise member.fault("returned a design that is not a mask with one entry per edge")
-            yield network.tidy(design | self.rules.forced)
+            yield design
             if self._run.deadline.expired:
                 return

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, Literal
 
+import attrs
 import numpy as np
 
 from ..contract.cuts import Cut, Family
@@ -13,7 +14,6 @@ from ..contract.linear import LinearModel
 from ..contract.options import option_values
 from ..contract.run import Point, Run, SearchState
 from ..contract.tree import TreeTask
-from ..errors import InputError, PluginError
 from ..graph import Floats
 from ..hookspecs import Tree
 from ..model.result import StrategyStats
@@ -91,17 +91,7 @@ class TreeHost(TreeTask):
         """False if the tree gave up, and SCIP has to go on."""
         standing = self._standing
         standing.bound_makers += f" or {self._tree.part}"
-        before = self._seconds_of_others()
-        try:
-            complete = self._tree.call(self._tree.strategy.search, self)
-        except PluginError as error:
-            passed_on = error.__cause__
-            if isinstance(passed_on, PluginError | InputError):  # from a call to this host
-                raise passed_on from passed_on.__cause__
-            raise
-        finally:
-            own = self._tree.stats.seconds - (self._seconds_of_others() - before)
-            self._tree.stats.seconds = max(own, 0.0)
+        complete = self._team.host(self._tree, self._tree.strategy.search, self)
         standing.failed_lps += self.failed_lps
         if complete:
             standing.conclude(self._objective)
@@ -120,9 +110,6 @@ class TreeHost(TreeTask):
         if self._reducer.update():
             self._take_fixings()
 
-    def _seconds_of_others(self) -> float:
-        return sum(stats.seconds for stats in self._team.stats()) - self._tree.stats.seconds
-
     def best_cost(self) -> float:
         best = self._standing.best
         return self._objective.cost(best.design) if best else math.inf
@@ -136,12 +123,11 @@ class TreeHost(TreeTask):
             state = SearchState(phase, standing.best_design, nodes, effort, point)
             self._team.run_heuristics(state, standing)
             self._reduce()
-            state = SearchState(
-                phase, standing.best_design, nodes, effort, point, bound=standing.bound
-            )
-            if not self.starts_anew and self._team.choose_lifts(state):
-                self.starts_anew = True
-                self.deadline.cancel()
+            if self._team.may_lift and not self.starts_anew:
+                state = attrs.evolve(state, incumbent=standing.best_design, bound=standing.bound)
+                if self._team.choose_lifts(state):
+                    self.starts_anew = True
+                    self.deadline.cancel()
 
     def separate(self, x: Floats, depth: int, own_only: bool = False) -> list[Cut]:
         return self._cuts.separate(self._point(x, depth), own_only).cuts

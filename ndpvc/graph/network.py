@@ -170,20 +170,45 @@ class Network:
         """The nodes' ids, joined, for the name of a variable or a row."""
         return "_".join([self.instance.nodes[node].id for node in nodes])
 
-    def part(self, demands: Iterable[Commodity], usable: Mask, free: Mask) -> Instance:
-        """A smaller instance, in which the `free` edges exist. An edge's id is its number here.
+    def part(
+        self,
+        demands: Iterable[Commodity],
+        usable: Mask,
+        free: Mask,
+        *,
+        costs: Floats | None = None,
+        trim: bool = False,
+    ) -> Instance:
+        """A smaller instance. An edge's id in it is its number here.
 
         It has only the demands to meet: no required edge, and no limit on the degrees. Best effort
         would excuse there whatever its fewer edges do not survive.
+
+        Args:
+            demands: Those that it keeps.
+            usable: The edges that it may buy.
+            free: The edges that exist in it.
+            costs: One for each edge, in place of the network's.
+            trim: Whether to leave out the nodes that it has no use for.
         """
+        kept, demands = np.flatnonzero(usable | free), list(demands)
         edges = [
             attrs.evolve(
-                self.edges[edge], id=str(edge), existing=bool(free[edge]), reliable_cost=None
+                self.edges[edge],
+                id=str(edge),
+                cost=self.edges[edge].cost if costs is None else float(costs[edge]),
+                existing=bool(free[edge]),
+                reliable_cost=None,
             )
-            for edge in np.flatnonzero(usable | free).tolist()
+            for edge in kept.tolist()
         ]
+        nodes = self.instance.nodes
+        if trim:
+            used = {end for demand in demands for end in (demand.source, *demand.targets)}
+            used.update(self.tails[kept].tolist(), self.heads[kept].tolist())
+            nodes = tuple(nodes[node] for node in sorted(used))
         needs = (self.needs[demand.index] for demand in demands)
-        return self.instance.with_needs(needs, edges=tuple(edges)).without_side_keys()
+        return self.instance.with_needs(needs, nodes=nodes, edges=tuple(edges)).without_side_keys()
 
     def mask(self, edges: Iterable[int]) -> Mask:
         mask = np.zeros(self.edge_count, np.bool_)

@@ -7,7 +7,7 @@ from ..compose.catalog import Catalog, Entry
 from ..compose.discovery import Plugin, call_hooks
 from ..errors import InputError, PluginError, SolveWarning
 from ..hookspecs import Strategy
-from . import cut_checks, decision_checks, design_checks, whole_solves
+from . import bound_checks, cut_checks, decision_checks, design_checks, whole_solves
 from .trials import ConformanceError, Subject, Trial
 
 # For each kind: its check on a small instance, and a job on a large one that has to end on time.
@@ -18,6 +18,7 @@ _CHECKS: dict[str, tuple[Callable[[Subject, Trial], None], Callable[[Trial], Non
     "separator": (cut_checks.check_separator, cut_checks.separate_once),
     "strengthener": (cut_checks.check_strengthener, cut_checks.strengthen_once),
     "heuristic": (design_checks.check_heuristic, design_checks.search_once),
+    "bound": (bound_checks.check_bound, bound_checks.prove_once),
     "checker": (design_checks.check_checker, design_checks.check_once),
     "branching_rule": (decision_checks.check_branching_rule, decision_checks.choose_once),
     "tree": (whole_solves.check_tree, design_checks.search_tree_once),

@@ -96,9 +96,7 @@ def test_a_design_that_breaks_a_constraint_is_dropped_and_not_blamed(tmp_path):
         result = ndpvc.solve(INSTANCE, config, start=BEST.design)
     assert (result.status, result.cost > BEST.cost) == ("optimal", True)
     assert stats_of(result, "even").found > 0
-    alone = ndpvc.solve(
-        INSTANCE, ndpvc.Config("heuristic").set("ruin-recreate.starts", 1).add(Even)
-    )
+    alone = ndpvc.solve(INSTANCE, ndpvc.Config("heuristic").add(Dearer))
     assert "dropped for even" in stats_of(alone, "ruin-recreate").note
     result.write(tmp_path / "held.json")
     assert json.loads((tmp_path / "held.json").read_text())["constraints"] == ["even"]

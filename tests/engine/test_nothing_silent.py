@@ -91,7 +91,8 @@ def test_a_fall_back_says_why(config, reason):
     assert not any(s.calls for s in result.stats.strategies if s.kind == "tree")
 
 
-def test_a_named_configuration_tells_of_its_own_fall_back_in_the_result():
+def test_a_named_configuration_tells_of_its_own_fall_back_in_the_result(monkeypatch):
+    monkeypatch.setattr(catalog().strategy("cut-ascent").strategy, "prove", lambda *_: None)
     ring = " ".join(f"{n}-{(n + 1) % 401}" for n in range(401))
     result, said = solved("default", network(ring, "0-1"))
     assert (result.stats.engine, said) == ("scip", "")

@@ -254,6 +254,8 @@ void Walker::walk(const Edges &window, const WalkPlan &plan, bool is_all) {
   }
   if (best < kInfinity)
     flip(since_best_);
+  else
+    settle();
 }
 
 } // namespace ndpvc::matheuristic

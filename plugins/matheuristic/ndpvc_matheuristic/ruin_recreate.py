@@ -17,8 +17,8 @@ from .zeal import Zeal
 _PER_WORK = 6e-9
 # Until a design meets the constraints, the walks may take this many times the tree's effort.
 _SHARE_WITHOUT_DESIGN = 2.0
-# A design of more than so many windows is improved window by window.
-_WINDOWS_IN_ONE = 2.5
+# A design that buys more edges than the first is improved in windows of the second.
+_LARGE, _WINDOW = 125, 50
 # A sweep hands in its design after this effort, and some more for each edge.
 _SWEEP, _SWEEP_PER_EDGE = 0.1, 2e-6
 # The steps in a window in the first pass, and those from which a walk has the full temperature.
@@ -38,14 +38,15 @@ class RuinRecreate(Heuristic):
     path_keys = PATH_KEYS
 
     starts: int = option(1, "walks before the tree search", least=0)
-    start_steps: int = option(200, "steps of each of those walks", least=0)
-    steps: int = option(600, "steps of a walk from an LP point", least=0)
+    start_steps: int = option(100, "steps of each of those walks", least=0)
+    steps: int = option(200, "steps of the first walk from an LP point", least=0)
     walk_effort: float = option(0.05, "estimated seconds after which a walk is cut short", least=0)
     share: float = option(0.12, "effort to spend, as a fraction of the tree's", least=0)
-    ruin: int = option(3, "most chains of edges taken out in a step", least=1)
-    temperature: float = option(0.025, "typical worsening accepted at first, relative", least=0)
-    window: int = option(50, "edges of a large design that one walk works on", least=1)
-    persist: bool = option(False, "with no search to follow, go on until the time limit")
+    ruin: int = option(12, "size of the largest ruin; a chain of edges counts four", least=1)
+    temperature: float = option(
+        0.015, "typical worsening accepted, relative; twice that at first", least=0
+    )
+    persist: bool | None = option(None, "with no search to follow, go on until the time limit")
 
     def setup(self) -> None:
         run, network = self.run, self.run.network
@@ -53,6 +54,7 @@ class RuinRecreate(Heuristic):
         rows = in_edges(run.side_rows), lightest_penalty(network)
         seed = int(run.random.integers(2**30))
         self._crew = Crew(network, self._kept, *rows, run.threads, seed, run.deadline)
+        self._chains, self._heat = math.ceil(self.ruin / 4), 2 * self.temperature
         self._walks = 0
         self._start_effort = 0.0
         self._zeal = Zeal(run)
@@ -65,13 +67,16 @@ class RuinRecreate(Heuristic):
         # A long root gets its turn too, but its first LP points are poor guides.
         walk = max(self.walk_effort, self._start_effort / max(self.starts, 1))
         spent = self._effort() - self._start_effort + (walk if state.phase == "round" else 0.0)
-        return spent < self.share * self._zeal.factor(state, self._effort()) * state.effort
+        return spent < self.share * self._factor(state) * state.effort
+
+    def _factor(self, state: SearchState) -> float:
+        is_large = state.incumbent is not None and self._is_large(state.incumbent)
+        return self._zeal.factor(state, self._effort(), is_large)
 
     def search(self, state: SearchState) -> Iterator[Mask]:
-        costs = self.run.network.costs
-        best = math.inf if state.incumbent is None else costs.dot(state.incumbent)
+        best = math.inf if state.incumbent is None else self._cost(state.incumbent)
         for design in self._first_walks(state) if state.point is None else self._guided(state):
-            if (cost := costs.dot(design)) < best and self._crew.is_allowed:
+            if (cost := self._cost(design)) < best and self._crew.is_allowed:
                 best, self._zeal.improved_at = cost, self._effort()
             yield design
 
@@ -89,7 +94,7 @@ class RuinRecreate(Heuristic):
             longer = max(len(ends) / self.starts, 1)
             steps, effort = longer * self.start_steps, longer * self.walk_effort
             yield (design := self._walk(steps, effort, insist=start is None))
-            ends.append(self.run.network.costs.dot(design) if self._crew.is_allowed else math.nan)
+            ends.append(self._cost(design) if self._crew.is_allowed else math.nan)
             if sum(end <= np.nanmin([*ends, math.inf]) for end in ends) >= _AGREEMENT:
                 break
         self._start_effort = self._effort()
@@ -102,15 +107,14 @@ class RuinRecreate(Heuristic):
             self._build(self._crew.design())
             yield self._walk(self.steps, self.walk_effort, insist=True)
             return
-        zeal = self._zeal.factor(state, self._effort())
+        zeal = self._factor(state)
         effort = max(self.walk_effort, self.share * state.effort / 4, zeal * self.walk_effort / 2)
         x = state.point.x.clip(0, 1)
         if state.incumbent is not None and self._is_large(state.incumbent):
             self._crew.set_guide(x)
-            costs = self.run.network.costs
             if self._walks.bit_count() == 1:
                 yield (design := self._build(None))
-                if costs.dot(design) >= costs.dot(state.incumbent):
+                if self._cost(design) >= self._cost(state.incumbent):
                     self._crew.follow(state.incumbent)
             else:
                 self._crew.follow(state.incumbent)
@@ -119,7 +123,7 @@ class RuinRecreate(Heuristic):
         # With a wide gap the LP is a poor guide, and long walks find more than many short ones.
         self._crew.set_guide(0 * x if zeal > 2 and self._walks % 3 != 1 else x)
         yield self._build(state.incumbent if self._walks % 3 == 0 else None)
-        yield self._walk(zeal * self.steps, effort)
+        yield self._walk(zeal * self.steps * (1 + self._walks) / 2, effort)
 
     def _build(self, start: Mask | None) -> Mask:
         self._crew.build(self._kept if start is None else start)
@@ -127,11 +131,11 @@ class RuinRecreate(Heuristic):
 
     def _is_large(self, design: Mask) -> bool:
         bought = int((design & ~self._kept).sum())
-        return bought > _WINDOWS_IN_ONE * self.window and self._crew.is_allowed
+        return bought > _LARGE and self._crew.is_allowed
 
     def _walk(self, steps: float, effort: float, insist: bool = False) -> Mask:
         """To `insist` is to go on for longer, for as long as no design meets the constraints."""
-        self._crew.walk((self.ruin, steps, effort / _PER_WORK, self.temperature, insist))
+        self._crew.walk((self._chains, steps, effort / _PER_WORK, self._heat, insist))
         return self._crew.design()
 
     def _sweep(self, effort: float) -> Iterator[Mask]:
@@ -140,10 +144,13 @@ class RuinRecreate(Heuristic):
         most = _SWEEP + _SWEEP_PER_EDGE * self.run.network.edge_count
         while (left := end - self._effort()) > 0 and not self.run.deadline.expired:
             steps = _FIRST_PASS * max(self._crew.passes, 1) ** 1.5
-            heat = self.temperature * min(steps / _HOT_PASS, 1)
-            plan = self.ruin, steps, 2 * most / _PER_WORK, heat, False
-            self._crew.sweep(self.window, min(left, most) / _PER_WORK, plan)
+            heat = self._heat * min(steps / _HOT_PASS, 1)
+            plan = self._chains, steps, 2 * most / _PER_WORK, heat, False
+            self._crew.sweep(_WINDOW, min(left, most) / _PER_WORK, plan)
             yield self._crew.design()
+
+    def _cost(self, design: Mask) -> float:
+        return float(self.run.network.costs[design].sum())
 
     def _effort(self) -> float:
         return self._crew.work * _PER_WORK

@@ -1,7 +1,7 @@
 import pytest
 
 import ndpvc
-from helpers import cases
+from helpers import cases, grid
 from ndpvc.testing import check_strategy
 
 QUICK = (
@@ -18,3 +18,16 @@ def test_it_comes_close_on_small_cases_and_claims_no_proof(case):
 
 def test_conformance():
     assert check_strategy("ruin-recreate")
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_large_design_is_improved_window_by_window(threads):
+    instance, config = grid(900, 60), ndpvc.Config("heuristic").set("ruin-recreate.starts", 1)
+    first = ndpvc.solve(instance, config.set("ruin-recreate.walk_effort", 0))
+    assert ndpvc.solve(instance, config, threads=threads).cost < 0.95 * first.cost
+
+
+def test_heuristic_uses_a_time_limit_only_where_it_still_gains():
+    brief = ndpvc.Config("heuristic").set("ruin-recreate.walk_effort", 0.001)
+    assert ndpvc.solve(grid(900, 60), brief, time_limit=1).stopped == "time-limit"
+    assert ndpvc.solve(grid(25, 3), "heuristic", time_limit=100).stopped is None

@@ -16,7 +16,7 @@ from ndpvc.plugin import show, suggest
 _TEMPLATES = Path(__file__).with_name("templates")
 KINDS = (
     *("separator", "strengthener", "heuristic", "formulation", "constraint", "reduction"),
-    *("branching-rule", "checker", "tree", "observer"),
+    *("bound", "branching-rule", "checker", "tree", "observer"),
 )
 _COMMON = {"readme": "README.md", "tests": "tests/test_${module}.py"}
 _NATIVE = {

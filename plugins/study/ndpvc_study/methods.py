@@ -15,14 +15,23 @@ import ndpvc
 from ndpvc import Config, InputError
 from ndpvc.plugin import PROBLEMS
 
-_LATER_LISTS = ("constraints", "reductions", "branching_rules")
+_LATER_LISTS = ("constraints", "reductions", "bounds", "branching_rules")
 _LATER_PARTS = (
     *("idle-limits", "implied-demands", "contract-existing"),
     *("failure-partitions", "layered-tree", "level-cuts", "level-search"),
+    *("region-search", "cut-ascent", "independent-parts", "region-bounds"),
 )
-_LATER_PLUGINS = (("reductions", "0.1.0"), ("rooted", "0.1.0"))
+_LATER_PLUGINS = (("reductions", "0.1.0"), ("rooted", "0.1.0"), ("regions", "0.1.0"))
 # Without a constraint, it would be another problem.
-_ABLATED = ("reductions", "strengtheners", "heuristics", "checkers", "branching_rules", "trees")
+_ABLATED = (
+    "reductions",
+    "strengtheners",
+    "heuristics",
+    "bounds",
+    "checkers",
+    "branching_rules",
+    "trees",
+)
 
 
 @attrs.frozen(eq=False)
@@ -88,12 +97,15 @@ def _identity(table: dict[str, Any], problem: str) -> dict[str, Any]:
 
     That release had fewer kinds of strategy, and `tree` 0.1.0 was a part of `ff`. Its `default` and
     `heuristic` lacked the parts that have since been added for other kinds of instance, and
-    had `hop-cuts` oriented. All that counts only where some of it is changed or left out.
+    had `hop-cuts` oriented. `ruin-recreate` had no `persist`.
+    All that counts only where some of it is changed or left out.
     """
     name = table["name"]
     if name in ("default", "heuristic") and _later(table) == _later(ndpvc.resolve(name, problem)):
         plugins = {n: v for n, v in table["plugins"].items() if (n, v) not in _LATER_PLUGINS}
-        table = table | {key: _earlier(table[key]) for key in ("reductions", "heuristics")}
+        table = table | {
+            key: _earlier(table[key]) for key in ("reductions", "heuristics", "bounds")
+        }
         table |= {"separators": [*map(_earlier, table["separators"])], "plugins": plugins}
         if "oriented" in (table["formulation"] or ()):
             table["formulation"] = table["formulation"] | {"oriented": True}
@@ -103,13 +115,15 @@ def _identity(table: dict[str, Any], problem: str) -> dict[str, Any]:
 
 
 def _later(table: dict[str, Any]) -> list[object]:
-    lists = (table["reductions"], *table["separators"], table["heuristics"])
+    lists = (table["reductions"], *table["separators"], table["heuristics"], table["bounds"])
     parts = [entry for entries in lists for entry in entries if entry["use"] in _LATER_PARTS]
+    parts += [entry["persist"] for entry in table["heuristics"] if "persist" in entry]
     return [*parts, isinstance(table["formulation"], dict) and table["formulation"].get("oriented")]
 
 
 def _earlier(entries: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    return [entry for entry in entries if entry["use"] not in _LATER_PARTS]
+    kept = (entry for entry in entries if entry["use"] not in _LATER_PARTS)
+    return [{key: value for key, value in entry.items() if key != "persist"} for entry in kept]
 
 
 def ablations(config: Config, problem: str) -> Iterator[tuple[str, Config]]:

@@ -2,6 +2,7 @@
 
 #include <ndpvc/module.hpp>
 
+#include "ascent/ascent.hpp"
 #include "cuts/fewest_edges.hpp"
 #include "cuts/partitions.hpp"
 #include "python_host.hpp"
@@ -64,27 +65,14 @@ Clique checked_clique(const Graph &graph, std::tuple<Nodes, int, int> row) {
   return {std::move(terminals), hops, backup_hops};
 }
 
-nb::tuple search_tree(nb::handle given_graph, const In<double> &costs, const In<bool> &fixed,
-                      const In<bool> &usable, const std::vector<FamilyRow> &families,
-                      const std::vector<In<double>> &factors, nb::handle rows,
-                      const std::vector<TripRow> &demands, bool whole_costs,
-                      const nb::dict &settings, nb::handle host, nb::handle given_deadline,
-                      const std::vector<FailureRow> &failures) {
-  const Graph graph = graph_of(given_graph);
-  const Deadline deadline = deadline_of(given_deadline);
+Task checked_task(const Graph &graph, const In<double> &costs, const In<bool> &fixed,
+                  const In<bool> &usable, const std::vector<FamilyRow> &families,
+                  const std::vector<In<double>> &factors, const std::vector<FailureRow> &failures) {
   const int edges = graph.edges();
   const double *cost = checked_weights(costs, edges);
   require(std::all_of(cost, cost + edges, [](double c) { return c < 1e15; }), "a cost is too high");
-  Task task{graph, {cost, cost + edges}, whole_costs, checked_fixes(fixed, usable, edges)};
-  task.rows = checked_rows(rows, edges);
-  task.settings = checked_settings(settings);
+  Task task{graph, {cost, cost + edges}, false, checked_fixes(fixed, usable, edges)};
   task.failures = checked_failures(graph, failures);
-  task.best_effort = settings.contains("best_effort") && nb::cast<bool>(settings["best_effort"]);
-  if (settings.contains("clique"))
-    task.clique = checked_clique(graph, nb::cast<std::tuple<Nodes, int, int>>(settings["clique"]));
-  if (settings.contains("priorities"))
-    task.priorities = nb::cast<std::vector<double>>(settings["priorities"]);
-  require(task.priorities.size() <= static_cast<std::size_t>(edges), "too many priorities");
   for (const In<double> &array : factors) {
     checked_weights(array, edges);
     task.factors.push_back(checked_factors(array));
@@ -96,6 +84,28 @@ nb::tuple search_tree(nb::handle given_graph, const In<double> &costs, const In<
                              checked_index(index, factors.size(), "list of factors"), required,
                              budget, counted});
   }
+  return task;
+}
+
+nb::tuple search_tree(nb::handle given_graph, const In<double> &costs, const In<bool> &fixed,
+                      const In<bool> &usable, const std::vector<FamilyRow> &families,
+                      const std::vector<In<double>> &factors, nb::handle rows,
+                      const std::vector<TripRow> &demands, bool whole_costs,
+                      const nb::dict &settings, nb::handle host, nb::handle given_deadline,
+                      const std::vector<FailureRow> &failures) {
+  const Graph graph = graph_of(given_graph);
+  const Deadline deadline = deadline_of(given_deadline);
+  const int edges = graph.edges();
+  Task task = checked_task(graph, costs, fixed, usable, families, factors, failures);
+  task.whole_costs = whole_costs;
+  task.rows = checked_rows(rows, edges);
+  task.settings = checked_settings(settings);
+  task.best_effort = settings.contains("best_effort") && nb::cast<bool>(settings["best_effort"]);
+  if (settings.contains("clique"))
+    task.clique = checked_clique(graph, nb::cast<std::tuple<Nodes, int, int>>(settings["clique"]));
+  if (settings.contains("priorities"))
+    task.priorities = nb::cast<std::vector<double>>(settings["priorities"]);
+  require(task.priorities.size() <= static_cast<std::size_t>(edges), "too many priorities");
   for (const TripRow &trip : demands)
     task.reaches.push_back(checked_trip(graph, trip));
   PythonHost python(host, edges);
@@ -120,6 +130,41 @@ nb::tuple search_tree(nb::handle given_graph, const In<double> &costs, const In<
   if (nb::hasattr(host, "ruled_out"))
     host.attr("ruled_out") = to_numpy<bool>(is_out);
   return nb::make_tuple(summary.complete, summary.bound, summary.nodes, tallies);
+}
+
+void construct_ascent(Ascent *self, nb::handle given_graph, const In<double> &costs,
+                      const In<bool> &fixed, const In<bool> &usable,
+                      const std::vector<FamilyRow> &families,
+                      const std::vector<In<double>> &factors,
+                      const std::vector<FailureRow> &failures, bool best_effort, double typical,
+                      int threads) {
+  auto graph = std::make_unique<const Graph>(graph_of(given_graph));
+  Task task = checked_task(*graph, costs, fixed, usable, families, factors, failures);
+  task.best_effort = best_effort;
+  require(typical > 0.0 && typical < 1e15, "the typical cost is out of range");
+  new (self) Ascent(std::move(graph), std::move(task), typical, std::clamp(threads, 1, 256));
+}
+
+double advance(Ascent &ascent, double effort, nb::handle given_deadline) {
+  const Deadline deadline = deadline_of(given_deadline);
+  return without_gil([&] { return ascent.advance(effort, deadline); });
+}
+
+Out<double> ascent_point(const Ascent &ascent) {
+  std::vector<double> x(ascent.edges());
+  for (int edge = 0; edge < ascent.edges(); ++edge)
+    x[edge] = ascent.point().x(edge);
+  return to_numpy<double>(x);
+}
+
+nb::list priced_rows(const Ascent &ascent) {
+  nb::list rows;
+  for (std::size_t family = 0; family < ascent.rows().size(); ++family)
+    for (const PricedRow &row : ascent.rows()[family])
+      if (row.multiplier > 0.0)
+        rows.append(nb::make_tuple(family, to_numpy<std::int64_t>(row.edges), row.rhs,
+                                   to_numpy<double>(row.factors), row.multiplier));
+  return rows;
 }
 
 void construct_partitions(Partitions *self, nb::handle given_graph,
@@ -160,6 +205,16 @@ NB_MODULE(_search, module) {
   module.def("search_tree", &search_tree, "graph"_a, "costs"_a, "fixed"_a, "usable"_a, "families"_a,
              "factors"_a, "rows"_a, "demands"_a, "whole_costs"_a, "settings"_a, "host"_a,
              "deadline"_a, "failures"_a);
+  nanobind::class_<Ascent>(module, "Ascent")
+      .def("__init__", &construct_ascent, "graph"_a, "costs"_a, "fixed"_a, "usable"_a, "families"_a,
+           "factors"_a, "failures"_a, "best_effort"_a, "typical"_a, "threads"_a)
+      .def("advance", &advance, "effort"_a, "deadline"_a)
+      .def("x", &ascent_point)
+      .def("reduced_costs",
+           [](const Ascent &self) { return to_numpy<double>(self.point().reduced_costs()); })
+      .def("rows", &priced_rows)
+      .def_prop_ro("effort", &Ascent::effort)
+      .def_prop_ro("passes", &Ascent::passes);
   nanobind::class_<Partitions>(module, "Partitions")
       .def("__init__", &construct_partitions, "graph"_a, "failures"_a, "pairs"_a)
       .def("separate", &light_partitions, "x"_a, "tolerance"_a, "deadline"_a);

@@ -1,7 +1,8 @@
 """A branch and cut in C++, for models whose variables are binary."""
 
-from ndpvc.plugin import BranchingRule, Separator, Tree, hookimpl
+from ndpvc.plugin import Bound, BranchingRule, Separator, Tree, hookimpl
 
+from .cut_ascent import CutAscent
 from .degree_rule import DegreeBranching
 from .lean_tree import LeanTree
 from .partitions import PartitionsAfterFailure
@@ -12,6 +13,11 @@ NDPVC_API = 1
 @hookimpl
 def ndpvc_trees() -> list[type[Tree]]:
     return [LeanTree]
+
+
+@hookimpl
+def ndpvc_bounds() -> list[type[Bound]]:
+    return [CutAscent]
 
 
 @hookimpl

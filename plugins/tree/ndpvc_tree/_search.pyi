@@ -25,6 +25,38 @@ class Partitions:
     ) -> list[tuple[NDArray[np.int64], float]]:
         """The edges of violated rows, each with how many of them a design needs."""
 
+class Ascent:
+    """A bound from the cuts without an LP. Its arguments are those of `search_tree`.
+
+    `typical` is the cost of an edge that designs buy.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        costs: NDArray[np.float64],
+        fixed: NDArray[np.bool_],
+        usable: NDArray[np.bool_],
+        families: Sequence[tuple[Trip, float, int, bool, float | None, bool]],
+        factors: Sequence[NDArray[np.float64]],
+        failures: Sequence[tuple[Sequence[int], float, int]],
+        best_effort: bool,
+        typical: float,
+        threads: int,
+    ) -> None: ...
+    def advance(self, effort: float, deadline: Deadline) -> float:
+        """Goes on for about so many estimated seconds, and returns the bound that it has then."""
+    def x(self) -> NDArray[np.float64]: ...
+    def reduced_costs(self) -> NDArray[np.float64]:
+        """Those of the last bound."""
+    def rows(self) -> list[tuple[int, NDArray[np.int64], float, NDArray[np.float64], float]]:
+        """Each cut in use: its family's number, edges, right-hand side, factors and multiplier."""
+    @property
+    def effort(self) -> float: ...
+    @property
+    def passes(self) -> float:
+        """How often it has looked at all families."""
+
 def search_tree(
     graph: Graph,
     costs: NDArray[np.float64],

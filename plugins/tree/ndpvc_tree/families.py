@@ -1,22 +1,24 @@
-"""The families that the C++ search separates itself, in the form that it takes."""
+"""The families that the C++ separates itself, in the form that it takes."""
+
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from ndpvc.graph import Trip
-from ndpvc.plugin import FailureCuts, HopCuts, PathCuts, Run, TreeTask
+from ndpvc.plugin import FailureCuts, Family, HopCuts, PathCuts, Run
 
 Row = tuple[Trip, float, int, bool, float | None, bool]
 _SEPARATORS = {"cut-search": HopCuts, "failure-search": FailureCuts}
 
 
 class OwnFamilies:
-    """Those of the composed separators that the tree has a version of."""
+    """Those of the named `separators`, which the C++ has versions of."""
 
-    def __init__(self, task: TreeTask, run: Run) -> None:
-        kinds = tuple(kind for name, kind in _SEPARATORS.items() if name in task.built_in)
-        self.families = [
-            f for f in task.families if isinstance(f, PathCuts) and isinstance(f, kinds)
-        ]
+    def __init__(
+        self, families: Iterable[Family], run: Run, separators: Collection[str] = (*_SEPARATORS,)
+    ) -> None:
+        kinds = tuple(kind for name, kind in _SEPARATORS.items() if name in separators)
+        self.families = [f for f in families if isinstance(f, PathCuts) and isinstance(f, kinds)]
         self.has_failures = any(isinstance(family, FailureCuts) for family in self.families)
         self._network, self._excuses = run.network, run.network.excuses(run.deadline)
         arrays = {id(None): np.ones(run.network.edge_count)} | {

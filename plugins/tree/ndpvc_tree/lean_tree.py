@@ -73,7 +73,7 @@ class LeanTree(Tree):
 
     def search(self, task: TreeTask) -> bool:
         network = self.run.network
-        own = OwnFamilies(task, self.run)
+        own = OwnFamilies(task.families, self.run, task.built_in)
         columns = Columns(task, network)
         host = Host(
             task,

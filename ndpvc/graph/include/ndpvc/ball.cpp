@@ -51,7 +51,8 @@ std::shared_ptr<Sheet> sheet_for(int nodes, const Ball *wanted) {
   for (const auto &sheet : sheets)
     if (wanted && sheet->ball.get() == wanted && static_cast<int>(sheet->hops.size()) >= nodes)
       return sheet;
-  auto idle = std::find_if(sheets.begin(), sheets.end(), [](auto &s) { return s.use_count() == 1; });
+  auto idle =
+      std::find_if(sheets.begin(), sheets.end(), [](auto &s) { return s.use_count() == 1; });
   if (idle == sheets.end())
     idle = sheets.insert(idle, std::make_shared<Sheet>());
   Sheet &sheet = **idle;

@@ -18,8 +18,8 @@ bool is_group(const Failure &failure) { return failure.node < 0 && failure.edges
 DisjointPaths::DisjointPaths(const Graph &graph, std::vector<DisjointDemand> demands,
                              std::vector<Failure> failures)
     : Requirement(graph), demands_(std::move(demands)), hazards_(graph, std::move(failures)),
-      is_claimed_(hazards_.size(), false), ruled_out_(graph.edges(), false), nodes_fail_(hazards_.has_nodes()),
-      groups_fail_(!hazards_.groups().empty()) {}
+      is_claimed_(hazards_.size(), false), ruled_out_(graph.edges(), false),
+      nodes_fail_(hazards_.has_nodes()), groups_fail_(!hazards_.groups().empty()) {}
 
 bool DisjointPaths::serve(int index, Subgraph &design, const double *prices, Edges &relied_on,
                           Watch &watch) {

@@ -39,7 +39,8 @@ struct Course {
 inline Course course_of(const Graph &graph, const Trip &trip) {
   Distances left = graph.within(trip.targets, trip.hops, trip.max_length);
   const double *lengths = left.lengths ? graph.lengths().data() : nullptr;
-  return {trip.source, trip.hops, left.hops, trip.max_length, lengths, left.lengths, std::move(left.lease)};
+  return {trip.source,          trip.hops, left.hops, trip.max_length, lengths, left.lengths,
+          std::move(left.lease)};
 }
 
 // The nodes and edges on a walk within the hop limit, and on a walk within the length limit.

@@ -216,7 +216,7 @@ void bind_designs(nb::module_ &module) {
           "remove",
           [](Builder &self, const Indices &edges) {
             for (const int edge : checked_indices(edges, edge_count(self), "edge"))
- self.remove(edge);
+              self.remove(edge);
           },
           "edges"_a)
       .def("repair", &repair, "prices"_a, "seed"_a)

@@ -11,6 +11,8 @@ namespace {
 constexpr double kSecondsPerWork = 0.8e-9, kReportEvery = 0.003;
 // Propagation gets this share of the LP's work, and is left out where one call would take long.
 constexpr double kReachShare = 0.05, kLongestReach = 1e8;
+// Above this relative gap, a dive ends once it has closed that share of it.
+constexpr double kProofInSight = 0.025, kDiveShare = 0.08;
 constexpr double kFailedShare = 0.2, kRounding = 1e-11;
 // With large costs, an LP whose bound is this far below its objective is solved again from scratch.
 constexpr double kLargeError = 0.5;
@@ -110,12 +112,19 @@ void Worker::dive(Decision decision, double parent_objective, bool onward) {
     if (first.bound > cutoff || (second.bound <= cutoff && second.gain < first.gain))
       std::swap(first, second);
     shelve(second);
-    if (!onward)
+    if (!onward || is_far_ahead())
       return shelve(first);
     parent_objective = lp_.objective();
     decision = std::move(first);
     ++site_.depth;
   }
+}
+
+// Such a node has to wait: a search that is stopped has the bound of its lowest one.
+bool Worker::is_far_ahead() {
+  const double lowest = board_.lower_bound();
+  const double gap = board_.cutoff() - lowest;
+  return gap > kProofInSight * board_.cutoff() && bound_ > lowest + kDiveShare * gap;
 }
 
 // Without an LP to guide it, a search only enumerates. It stops once that is the rule.

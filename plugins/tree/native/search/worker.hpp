@@ -22,6 +22,7 @@ private:
 
   bool load(Node &node);
   void dive(Decision decision, double parent_objective, bool onward);
+  bool is_far_ahead();
   bool gives_up();
   std::optional<Split> split(Outcome outcome);
   std::optional<Split> split_by_host();
