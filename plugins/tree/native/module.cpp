@@ -40,6 +40,7 @@ Settings checked_settings(const nb::dict &given) {
   settings.degree_branching = count("degree_branching");
   settings.propagation = count("propagation");
   settings.reliability = count("reliability");
+  settings.dive = given.contains("dive") ? number("dive") : 1.0;
   settings.most_pivots = count_or("most_pivots", INT64_MAX);
   settings.failed_lps = count_or("failed_lps", INT64_MAX);
   settings.linked = count_or("linked", INT64_MAX);

@@ -16,6 +16,7 @@ from .host import Host
 
 # The search may give up after so many LPs that its simplex method could not solve.
 _FAILED_LPS = 200
+_DIVE = 0.08
 _NO_SEARCH = dict.fromkeys(("root_nodes", "tree_nodes", "polish_nodes"), 0)
 
 
@@ -38,6 +39,9 @@ class LeanTree(Tree):
     most_edges: float = option(400, "leave it to SCIP if the first design buys more", least=0)
     others_depth: float = option(
         math.inf, "deepest node at which the formulation's other families are separated", least=-1
+    )
+    dive: float | None = option(
+        None, f"share of a wide gap after which a dive ends; {_DIVE} if not given", least=0
     )
 
     def fits(self, task: TreeTask) -> bool:
@@ -91,6 +95,7 @@ class LeanTree(Tree):
             **host.settings(),
             "minimal_cuts": "minimal-cut" in task.built_in,
             "propagation": self.propagation and task.can_prune and not self._roams(),
+            "dive": _DIVE if self.dive is None else self.dive,
             "priorities": columns.priorities,
             "clique": Clique([]) if clique.is_most(network) else clique,
             "linked": columns.linked,

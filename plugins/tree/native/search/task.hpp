@@ -40,6 +40,7 @@ struct Settings {
   std::int64_t tailing_rounds;
   bool minimal_cuts, pool, zero_half, degree_branching, propagation;
   std::int64_t reliability;
+  double dive;              // it ends once it has closed this share of a wide gap
   std::int64_t most_pivots; // in one attempt at an LP
   std::int64_t failed_lps;  // after so many, it gives up if they are a large share of the nodes
   std::int64_t linked;      // the edges from this one on stand for variables that are no links

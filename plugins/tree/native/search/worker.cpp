@@ -11,8 +11,8 @@ namespace {
 constexpr double kSecondsPerWork = 0.8e-9, kReportEvery = 0.003;
 // Propagation gets this share of the LP's work, and is left out where one call would take long.
 constexpr double kReachShare = 0.05, kLongestReach = 1e8;
-// Above this relative gap, a dive ends once it has closed that share of it.
-constexpr double kProofInSight = 0.025, kDiveShare = 0.08;
+// Dives go all the way below this relative gap, and for this share of the nodes, to find designs.
+constexpr double kProofInSight = 0.025, kDeepShare = 0.15;
 constexpr double kFailedShare = 0.2, kRounding = 1e-11;
 // With large costs, an LP whose bound is this far below its objective is solved again from scratch.
 constexpr double kLargeError = 0.5;
@@ -89,6 +89,7 @@ bool Worker::load(Node &node) {
 }
 
 void Worker::dive(Decision decision, double parent_objective, bool onward) {
+  const bool goes_deep = deep_nodes_ * settings_.threads < kDeepShare * board_.nodes;
   while (Branching::apply(decision, site_.fixes, lp_)) {
     ++board_.nodes;
     const Outcome outcome = cut_and_bound();
@@ -112,8 +113,10 @@ void Worker::dive(Decision decision, double parent_objective, bool onward) {
     if (first.bound > cutoff || (second.bound <= cutoff && second.gain < first.gain))
       std::swap(first, second);
     shelve(second);
-    if (!onward || is_far_ahead())
+    const bool is_deep = is_far_ahead();
+    if (!onward || (is_deep && !goes_deep))
       return shelve(first);
+    deep_nodes_ += is_deep;
     parent_objective = lp_.objective();
     decision = std::move(first);
     ++site_.depth;
@@ -124,7 +127,7 @@ void Worker::dive(Decision decision, double parent_objective, bool onward) {
 bool Worker::is_far_ahead() {
   const double lowest = board_.lower_bound();
   const double gap = board_.cutoff() - lowest;
-  return gap > kProofInSight * board_.cutoff() && bound_ > lowest + kDiveShare * gap;
+  return gap > kProofInSight * board_.cutoff() && bound_ > lowest + settings_.dive * gap;
 }
 
 // Without an LP to guide it, a search only enumerates. It stops once that is the rule.

@@ -50,6 +50,7 @@ private:
   int version_ = -1;
   std::vector<Node> stack_;
   double next_report_ = 0.0;
+  std::int64_t deep_nodes_ = 0;
 
   Site site_;
   double bound_ = 0.0;  // the best for this node
