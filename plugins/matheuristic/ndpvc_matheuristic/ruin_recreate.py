@@ -11,10 +11,10 @@ from ndpvc.plugin import PATH_KEYS, Heuristic, SearchState, option
 
 from ._walks import Crew
 from .side_rows import in_edges, kept_edges, lightest_penalty
-from .zeal import Zeal
+from .zeal import Contest, Zeal
 
 # Rough seconds per count. Pacing by counts, and not by the clock, keeps a run reproducible.
-_PER_WORK = 6e-9
+_PER_WORK = 9e-9
 # Until a design meets the constraints, the walks may take this many times the tree's effort.
 _SHARE_WITHOUT_DESIGN = 2.0
 # A design that buys more edges than the first is improved in windows of the second.
@@ -57,21 +57,24 @@ class RuinRecreate(Heuristic):
         self._chains, self._heat = math.ceil(self.ruin / 4), 2 * self.temperature
         self._walks = 0
         self._start_effort = 0.0
-        self._zeal = Zeal(run)
+        self._zeal, self._contest = Zeal(), Contest(self.share)
+        self._turn = _SWEEP + _SWEEP_PER_EDGE * network.edge_count
 
     def is_due(self, state: SearchState) -> bool:
         if state.phase == "start" or (state.phase == "node" and state.nodes == 1):
             return self.share > 0 or state.phase == "start"
         if state.incumbent is None and self.run.side_rows and self.share > 0:
             return self._effort() - self._start_effort < _SHARE_WITHOUT_DESIGN * state.effort
+        if state.incumbent is not None and self._is_large(state.incumbent):
+            return self.share > 0 and self._contest.allowance(state) >= self._turn
         # A long root gets its turn too, but its first LP points are poor guides.
         walk = max(self.walk_effort, self._start_effort / max(self.starts, 1))
         spent = self._effort() - self._start_effort + (walk if state.phase == "round" else 0.0)
         return spent < self.share * self._factor(state) * state.effort
 
     def _factor(self, state: SearchState) -> float:
-        is_large = state.incumbent is not None and self._is_large(state.incumbent)
-        return self._zeal.factor(state, self._effort(), is_large)
+        cost = 0.0 if state.incumbent is None else self._cost(state.incumbent)
+        return self._zeal.factor(state, cost, self._effort())
 
     def search(self, state: SearchState) -> Iterator[Mask]:
         best = math.inf if state.incumbent is None else self._cost(state.incumbent)
@@ -112,18 +115,24 @@ class RuinRecreate(Heuristic):
         x = state.point.x.clip(0, 1)
         if state.incumbent is not None and self._is_large(state.incumbent):
             self._crew.set_guide(x)
-            if self._walks.bit_count() == 1:
-                yield (design := self._build(None))
-                if self._cost(design) >= self._cost(state.incumbent):
-                    self._crew.follow(state.incumbent)
-            else:
-                self._crew.follow(state.incumbent)
-            yield from self._sweep(effort)
+            yield from self._take_turn(state, state.incumbent)
             return
         # With a wide gap the LP is a poor guide, and long walks find more than many short ones.
         self._crew.set_guide(0 * x if zeal > 2 and self._walks % 3 != 1 else x)
         yield self._build(state.incumbent if self._walks % 3 == 0 else None)
         yield self._walk(zeal * self.steps * (1 + self._walks) / 2, effort)
+
+    def _take_turn(self, state: SearchState, best: Mask) -> Iterator[Mask]:
+        """On a large design. At first, a new one that follows the guide often beats it."""
+        began, cost = self._effort(), self._cost(best)
+        if is_fresh := self._walks.bit_count() == 1:
+            yield (design := self._build(None))
+            is_fresh = self._cost(design) < cost
+        if not is_fresh:
+            self._crew.follow(best)
+        yield from self._sweep(max(self._contest.allowance(state), self._turn))
+        gain = max(cost - self._cost(self._crew.design()), 0.0)
+        self._contest.note_turn(state, gain, self._effort() - began)
 
     def _build(self, start: Mask | None) -> Mask:
         self._crew.build(self._kept if start is None else start)
@@ -141,12 +150,11 @@ class RuinRecreate(Heuristic):
     def _sweep(self, effort: float) -> Iterator[Mask]:
         """Each pass over the design has longer and hotter walks than the one before."""
         end = self._effort() + effort
-        most = _SWEEP + _SWEEP_PER_EDGE * self.run.network.edge_count
         while (left := end - self._effort()) > 0 and not self.run.deadline.expired:
             steps = _FIRST_PASS * max(self._crew.passes, 1) ** 1.5
             heat = self._heat * min(steps / _HOT_PASS, 1)
-            plan = self._chains, steps, 2 * most / _PER_WORK, heat, False
-            self._crew.sweep(_WINDOW, min(left, most) / _PER_WORK, plan)
+            plan = self._chains, steps, 2 * self._turn / _PER_WORK, heat, False
+            self._crew.sweep(_WINDOW, min(left, self._turn) / _PER_WORK, plan)
             yield self._crew.design()
 
     def _cost(self, design: Mask) -> float:

@@ -13,8 +13,8 @@ import ndpvc
 from ndpvc.graph import Commodity, Deadline, Expired, Floats, Indices, Mask
 from ndpvc.plugin import PATH_KEYS, Heuristic, Run, SearchState
 
-# Rough seconds that a solve takes beside its search: once, and for each edge and demand.
-_PER_SOLVE, _PER_ITEM = 0.015, 4e-5
+# Rough seconds that a solve takes beside its search: once, per edge, and per edge and demand.
+_PER_SOLVE, _PER_EDGE, _PER_PAIR = 0.015, 4e-5, 2e-6
 
 
 @attrs.frozen(eq=False)
@@ -93,6 +93,6 @@ def _solve(run: Run, solver: str, piece: Piece, deadline: Deadline) -> Solved:
     if result.design is not None:
         bought = np.setdiff1d(np.array([*map(int, result.design.edges)], np.int64), piece.given)
     bound = math.inf if result.status == "infeasible" else result.bound or 0.0
-    effort = _PER_SOLVE + _PER_ITEM * (len(instance.edges) + len(piece.demands))
+    effort = _PER_SOLVE + len(instance.edges) * (_PER_EDGE + _PER_PAIR * len(piece.demands))
     effort += vars(meter).get("spent", 0.0)
     return Solved(piece, bound, bought, result.status in ("optimal", "infeasible"), effort)

@@ -27,7 +27,7 @@ class RegionSearch(Heuristic):
 
     edges: int = option(50, "edges of the design that a region frees", least=1)
     effort: float = option(0.2, "estimated seconds of search in a region", least=0)
-    share: float = option(0.3, "effort to spend, as a fraction of the search's", least=0)
+    share: float = option(0.1, "effort to spend, as a fraction of the search's", least=0)
     solver: str = option("default", "the configuration that solves a region")
 
     def setup(self) -> None:

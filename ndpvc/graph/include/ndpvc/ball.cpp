@@ -7,13 +7,13 @@
 
 namespace ndpvc {
 
-// The nodes near some sources, by their hops. One that would hold much of the graph has none.
+// The nodes between some sources and goals. One that would hold much of the graph has none.
 struct Ball {
-  Nodes sources;
+  Nodes sources, goals;
   int most_hops;
   double max_length;
   Nodes nodes;
-  std::vector<int> layer_ends;
+  Labels hops;
   Lengths lengths;
 };
 
@@ -27,19 +27,18 @@ struct Sheet {
   Lengths lengths;
   std::shared_ptr<const Ball> ball;
 
-  void wipe(const Nodes &nodes) {
+  void wipe(const Nodes &nodes, bool with_lengths) {
     for (const int node : nodes) {
       hops[node] = kFar;
-      lengths[node] = kInfinity;
+      if (with_lengths)
+        lengths[node] = kInfinity;
     }
   }
 
   void show(std::shared_ptr<const Ball> shown) {
     ball = std::move(shown);
-    int place = 0;
-    for (std::size_t layer = 0; layer < ball->layer_ends.size(); ++layer)
-      for (; place < ball->layer_ends[layer]; ++place)
-        hops[ball->nodes[place]] = static_cast<int>(layer);
+    for (std::size_t at = 0; at < ball->nodes.size(); ++at)
+      hops[ball->nodes[at]] = ball->hops[at];
     for (std::size_t at = 0; at < ball->lengths.size(); ++at)
       lengths[ball->nodes[at]] = ball->lengths[at];
   }
@@ -57,7 +56,7 @@ std::shared_ptr<Sheet> sheet_for(int nodes, const Ball *wanted) {
     idle = sheets.insert(idle, std::make_shared<Sheet>());
   Sheet &sheet = **idle;
   if (sheet.ball)
-    sheet.wipe(sheet.ball->nodes);
+    sheet.wipe(sheet.ball->nodes, !sheet.ball->lengths.empty());
   sheet.ball.reset();
   if (static_cast<int>(sheet.hops.size()) < nodes) {
     sheet.hops.resize(nodes, kFar);
@@ -90,47 +89,74 @@ Nodes measure(const Graph &graph, const Ball &ball, std::size_t most, Lengths &l
   return reached;
 }
 
+// The nodes that a walk from the goals can pass, and still reach a source in time.
+// They have their hops from the sources in `labels`, and keep them.
+Nodes on_the_way(const Graph &graph, const Ball &ball, Labels &labels) {
+  std::vector<std::pair<int, int>> queue; // a node, and its hops from the goals
+  const auto visit = [&](int node, int hops) {
+    if (labels[node] >= 0 && hops + labels[node] <= ball.most_hops) {
+      labels[node] = ~labels[node];
+      queue.emplace_back(node, hops);
+    }
+  };
+  for (const int goal : ball.goals)
+    visit(goal, 0);
+  for (std::size_t next = 0; next < queue.size(); ++next)
+    for (const Arc arc : graph.arcs(queue[next].first))
+      visit(arc.head, queue[next].second + 1);
+  for (const int source : ball.sources)
+    visit(source, 0);
+  Nodes nodes;
+  for (const auto &[node, hops] : queue) {
+    labels[node] = ~labels[node];
+    nodes.push_back(node);
+  }
+  return nodes;
+}
+
 void grow(const Graph &graph, Ball &ball, Sheet &blank) {
   const std::size_t most = graph.nodes() / kLargestShare;
   const bool by_length = ball.max_length < kInfinity;
   const Nodes measured = by_length ? measure(graph, ball, most, blank.lengths) : Nodes();
-  Nodes &nodes = ball.nodes = ball.sources;
-  for (const int source : nodes)
+  Nodes near = ball.sources;
+  for (const int source : near)
     blank.hops[source] = 0;
-  const auto is_small = [&] { return std::max(nodes.size(), measured.size()) <= most; };
-  for (std::size_t next = 0; next < nodes.size() && is_small(); ++next) {
-    const int hops = blank.hops[nodes[next]];
-    ball.layer_ends.resize(hops + 1);
-    ball.layer_ends[hops] = static_cast<int>(next) + 1;
-    if (by_length)
-      ball.lengths.push_back(blank.lengths[nodes[next]]);
+  const auto is_small = [&] { return std::max(near.size(), measured.size()) <= most; };
+  for (std::size_t next = 0; next < near.size() && is_small(); ++next) {
+    const int hops = blank.hops[near[next]];
     if (hops >= ball.most_hops)
-      continue;
-    for (const Arc arc : graph.arcs(nodes[next])) {
+      break;
+    for (const Arc arc : graph.arcs(near[next])) {
       if (blank.hops[arc.head] == kFar && (!by_length || blank.lengths[arc.head] < kInfinity)) {
         blank.hops[arc.head] = hops + 1;
-        nodes.push_back(arc.head);
+        near.push_back(arc.head);
       }
     }
   }
-  blank.wipe(nodes);
-  blank.wipe(measured);
-  if (!is_small())
-    ball = {ball.sources, kFar, ball.max_length};
-  ball.nodes.shrink_to_fit();
+  if (is_small())
+    ball.nodes = on_the_way(graph, ball, blank.hops);
+  else
+    ball.most_hops = kFar;
+  for (const int node : ball.nodes) {
+    ball.hops.push_back(blank.hops[node]);
+    if (by_length)
+      ball.lengths.push_back(blank.lengths[node]);
+  }
+  blank.wipe(near, false);
+  blank.wipe(measured, true);
 }
 
 } // namespace
 
-Distances Graph::in_ball(const Nodes &sources, int hops, double max_length) const {
+Distances Graph::in_ball(const Nodes &sources, const Nodes &goals, int hops, double max_length) const {
   balls_.resize(nodes_);
   auto &known = balls_[sources.front()];
   auto ball = std::find_if(known.begin(), known.end(), [&](const auto &ball) {
-    return ball->sources == sources && ball->most_hops >= hops && ball->max_length >= max_length &&
+    return ball->sources == sources && (ball->nodes.empty() || ball->goals == goals) && ball->most_hops >= hops && ball->max_length >= max_length &&
            (ball->max_length < kInfinity) == (max_length < kInfinity);
   });
   if (ball == known.end()) {
-    auto made = std::make_shared<Ball>(Ball{sources, hops, max_length});
+    auto made = std::make_shared<Ball>(Ball{sources, goals, hops, max_length});
     grow(*this, *made, *sheet_for(nodes_, nullptr));
     ball = known.insert(ball, std::move(made));
   }

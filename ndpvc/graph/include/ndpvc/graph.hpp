@@ -21,8 +21,8 @@ struct Arc {
   int edge;
 };
 
-// The hops, and under a limit on it the length, from the nearest of some nodes. A node beyond the
-// limits may have kFar and infinity. Use it only on the thread that asked for it.
+// The hops, and under a limit on it the length, from the nearest of some nodes. A node that is on no
+// path within the limits may have kFar and infinity. Use it only on the thread that asked for it.
 struct Distances {
   const int *hops;
   const double *lengths;             // null without a limit
@@ -58,9 +58,9 @@ public:
   const Labels &distances(const Nodes &sources) const;
   const Lengths &lengths_from(int source) const;
   const Lengths &lengths_from(const Nodes &sources) const;
-  // The same as far as a path within these limits leads. On a large graph that costs far less.
-  Distances within(const Nodes &sources, int hops, double max_length) const {
-    return nodes_ < kLarge ? everywhere(sources, max_length) : in_ball(sources, hops, max_length);
+  // The same along the paths to the `goals` within these limits. On a large graph that costs less.
+  Distances within(const Nodes &sources, const Nodes &goals, int hops, double max_length) const {
+    return nodes_ < kLarge ? everywhere(sources, max_length) : in_ball(sources, goals, hops, max_length);
   }
 
 private:
@@ -70,7 +70,7 @@ private:
     const bool by_length = max_length < std::numeric_limits<double>::infinity();
     return {distances(sources).data(), by_length ? lengths_from(sources).data() : nullptr};
   }
-  Distances in_ball(const Nodes &sources, int hops, double max_length) const;
+  Distances in_ball(const Nodes &sources, const Nodes &goals, int hops, double max_length) const;
   Lengths label_by_length(const Nodes &sources) const;
 
   int nodes_ = 0;

@@ -15,7 +15,7 @@ class GrowingLabels {
 public:
   GrowingLabels(const Graph &graph, const Gates &gates, const Trip &trip, const Nodes &starts,
                 const Nodes &goals)
-      : graph_(graph), gates_(gates), to_goal_(graph.within(goals, trip.hops, kInfinity)),
+      : graph_(graph), gates_(gates), to_goal_(graph.within(goals, starts, trip.hops, kInfinity)),
         limit_(trip.hops), hops_(graph.nodes(), kFar) {
     for (const int start : starts)
       lower(start, 0);
@@ -63,7 +63,7 @@ public:
   GrowingFronts(const Graph &graph, const Gates &gates, const Trip &trip, const Nodes &starts,
                 const Nodes &goals)
       : graph_(graph), gates_(gates), trip_(trip),
-        left_(graph.within(goals, trip.hops, trip.max_length)),
+        left_(graph.within(goals, starts, trip.hops, trip.max_length)),
         per_hop_(trip.hops < graph.nodes() - 1), first_(graph.nodes(), -1) {
     for (const int start : starts)
       offer(start, 0, 0.0);

@@ -37,7 +37,9 @@ struct Course {
 
 // It lasts for as long as the graph does not change.
 inline Course course_of(const Graph &graph, const Trip &trip) {
-  Distances left = graph.within(trip.targets, trip.hops, trip.max_length);
+  thread_local Nodes source(1); // this is called too often to allocate
+  source.front() = trip.source;
+  Distances left = graph.within(trip.targets, source, trip.hops, trip.max_length);
   const double *lengths = left.lengths ? graph.lengths().data() : nullptr;
   return {trip.source,          trip.hops, left.hops, trip.max_length, lengths, left.lengths,
           std::move(left.lease)};
@@ -49,7 +51,7 @@ class Region {
 public:
   Region(const Graph &graph, const Trip &trip)
       : graph_(graph), course_(course_of(graph, trip)),
-        from_source_(graph.within({trip.source}, trip.hops, trip.max_length)),
+        from_source_(graph.within({trip.source}, trip.targets, trip.hops, trip.max_length)),
         hops_(from_source_.hops), length_(from_source_.lengths) {}
 
   const Course &course() const { return course_; }

@@ -10,6 +10,7 @@ namespace ndpvc::tree {
 namespace {
 // A search of a wide region is dear, so it settles for less, and moats do the rough work.
 constexpr std::size_t kWide = 600, kMoatWorkPerEdge = 200;
+constexpr int kLongTrip = 15;
 struct Care {
   double violation;
   CutSearchLimits limits;
@@ -43,7 +44,7 @@ int NearbyCuts::separate(const Family &family, const Take &take, Watch &watch) {
   edges_ = Region(usable_, family.trip).edges();
   has_region_ = false;
   work_ += 2000 + 15 * edges_.size();
-  const bool is_wide = edges_.size() >= kWide;
+  const bool is_wide = edges_.size() >= kWide && family.trip.hops > kLongTrip;
   const Care &care = is_wide ? kWideCare : kNarrowCare;
   limits_ = care.limits;
   int found = is_wide && !family.budget ? dig_moats(take) : 0;
