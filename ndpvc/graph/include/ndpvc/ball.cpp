@@ -148,11 +148,13 @@ void grow(const Graph &graph, Ball &ball, Sheet &blank) {
 
 } // namespace
 
-Distances Graph::in_ball(const Nodes &sources, const Nodes &goals, int hops, double max_length) const {
+Distances Graph::in_ball(const Nodes &sources, const Nodes &goals, int hops,
+                         double max_length) const {
   balls_.resize(nodes_);
   auto &known = balls_[sources.front()];
   auto ball = std::find_if(known.begin(), known.end(), [&](const auto &ball) {
-    return ball->sources == sources && (ball->nodes.empty() || ball->goals == goals) && ball->most_hops >= hops && ball->max_length >= max_length &&
+    return ball->sources == sources && (ball->nodes.empty() || ball->goals == goals) &&
+           ball->most_hops >= hops && ball->max_length >= max_length &&
            (ball->max_length < kInfinity) == (max_length < kInfinity);
   });
   if (ball == known.end()) {

@@ -21,8 +21,9 @@ struct Arc {
   int edge;
 };
 
-// The hops, and under a limit on it the length, from the nearest of some nodes. A node that is on no
-// path within the limits may have kFar and infinity. Use it only on the thread that asked for it.
+// The hops, and under a limit on it the length, from the nearest of some nodes. A node that is on
+// no path within the limits may have kFar and infinity. Use it only on the thread that asked for
+// it.
 struct Distances {
   const int *hops;
   const double *lengths;             // null without a limit
@@ -60,7 +61,8 @@ public:
   const Lengths &lengths_from(const Nodes &sources) const;
   // The same along the paths to the `goals` within these limits. On a large graph that costs less.
   Distances within(const Nodes &sources, const Nodes &goals, int hops, double max_length) const {
-    return nodes_ < kLarge ? everywhere(sources, max_length) : in_ball(sources, goals, hops, max_length);
+    return nodes_ < kLarge ? everywhere(sources, max_length)
+                           : in_ball(sources, goals, hops, max_length);
   }
 
 private:

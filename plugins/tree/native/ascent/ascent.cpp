@@ -13,11 +13,11 @@ constexpr double kSecondsPerCount = 2e-9;
 constexpr std::size_t kScatter = 2654435761;
 // A round has so many sweeps, and searches for cuts for this multiple of their work.
 constexpr int kSweeps = 3;
-constexpr std::int64_t kSearchShare = 4, kLeastSearch = 1'000'000;
+constexpr std::int64_t kSearchShare = 12, kLeastSearch = 1'000'000;
 constexpr std::int64_t kWorthThreads = 20'000; // terms in a sweep
 // A cut goes after so many sweeps without a multiplier. A family with no cut waits up to so many
 // turns.
-constexpr int kLongestIdle = 10, kLongestWait = 4;
+constexpr int kLongestIdle = 12, kLongestWait = 4;
 
 Hazards usable_hazards(const Task &task) {
   Edges original, number(task.graph.edges(), -1);

@@ -16,11 +16,11 @@ struct Care {
   CutSearchLimits limits;
   int cuts; // at one look
 };
-constexpr Care kNarrowCare{0.02, {60, 0}, 3}, kWideCare{0.1, {8, 0}, 1};
+constexpr Care kNarrowCare{0.04, {60, 10}, 6}, kWideCare{0.1, {8, 0}, 1};
 constexpr double kMoatViolation = 0.15, kNoWeight = 1e-9;
 constexpr std::int64_t kNearbySets = 10;
 // In the order of a cut's edges, a reduced cost of the whole cost counts as so many half hops.
-constexpr double kHopsPerCost = 3.0;
+constexpr double kHopsPerCost = 30.0;
 } // namespace
 
 Graph usable_graph(const Task &task, Edges &original) {
