@@ -28,7 +28,7 @@ class Zeal:
 
 
 class Contest:
-    """For a large design: the walks and the bound share the effort by how fast they close the gap."""
+    """For a large design: walks and bound share the effort by how fast they close the gap."""
 
     def __init__(self, least_share: float) -> None:
         self._least_share = least_share
