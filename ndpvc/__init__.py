@@ -23,6 +23,7 @@ from .reading.designs import read_design
 from .reading.formats import write_design
 from .reading.generate import generate
 from .reading.read import read, write
+from .reading.studies import read_study
 from .solving.export import export
 from .solving.inspect import check_config, resolve, versions
 from .solving.judging import audit, excused, exposures, holds_below, routes, verify, weak_points
@@ -71,6 +72,7 @@ __all__ = [
     "holds_below",
     "read",
     "read_design",
+    "read_study",
     "relax",
     "resolve",
     "routes",

@@ -1,4 +1,4 @@
-"""Released names whose code lives in a plugin. The wheel's own copy of that plugin serves them."""
+"""Public names whose code lives in a plugin. The wheel's own copy of that plugin serves them."""
 
 from importlib import import_module
 from typing import Any

@@ -140,3 +140,8 @@ class Progress:
     @property
     def gap(self) -> float | None:
         return relative_gap(self.cost, self.bound)
+
+    def __str__(self) -> str:
+        cost, bound = ("-" if v is None else f"{v:,.10g}" for v in (self.cost, self.bound))
+        gap = "-" if self.gap is None else f"{100 * self.gap:.2f} %"
+        return f"{self.seconds:.1f} s: cost {cost}, bound {bound}, gap {gap}, nodes {self.nodes:,}"

@@ -5,7 +5,8 @@ import json
 import math
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from operator import length_hint
 from typing import Any
@@ -15,6 +16,7 @@ import attrs
 from .._moved import moved_to
 from ..errors import InputError, InputWarning, show, suggest
 from . import checks
+from .display import as_html, span
 from .distances import shortest_lengths
 from .limits import LIMITS, check_size
 from .pairs import AllPairs, samples
@@ -80,6 +82,7 @@ class Instance:
     read_with: Mapping[str, Any] = attrs.field(factory=dict, eq=False)
     # Other names that the input has for its nodes, such as their ids, each with the node's name.
     aliases: Mapping[str, str] = attrs.field(factory=dict, eq=False)
+    originals: Mapping[str, Hashable] = attrs.field(factory=dict, eq=False)
 
     def __attrs_post_init__(self) -> None:
         for key in LIMITS:
@@ -108,6 +111,25 @@ class Instance:
     def __repr__(self) -> str:
         sizes = f"{len(self.nodes)} nodes, {len(self.edges)} edges, {len(self.demands)} demands"
         return f"<Instance {self.name!r}: {self.problem}, {sizes}>"
+
+    def _repr_html_(self) -> str:
+        facts: dict[str, object] = {
+            "problem": self.problem,
+            "nodes": len(self.nodes),
+            "links": len(self.edges),
+            "of which exist": sum(edge.existing for edge in self.edges) or None,
+            "demands": len(self.demands),
+            "what can fail": ", ".join(self.failing),
+            "resilience": self.resilience,
+            "best effort": "yes" if self.best_effort else None,
+            "max_degree": self.max_degree,
+        }
+        with suppress(InputError):  # options may have yet to complete the requirements
+            needs = samples(self.needs)
+            limits = ("hops", "backup_hops", "max_length", "backup_max_length")
+            for key in limits if self.problem == "ndpvc-per" else ("k", *limits):
+                facts[key] = span(getattr(need, key) for need in needs)
+        return as_html(f"Instance {self.name}", facts)
 
     @cached_property
     def edge_by_id(self) -> Mapping[str, Edge]:

@@ -1,20 +1,24 @@
 """What a solve returns, and the result file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from ..errors import InputError
+from .._moved import moved_to
+from ..errors import InputError, show, suggest
 from ..files import FilePath, write_file
 from . import json_text
 from .design import Design, Witness
+from .display import as_html
+from .frames import as_frame
 from .instance import Instance
 from .instance_json import part_to_dict
 from .requirements import requirements_of
 
 if TYPE_CHECKING:
     import networkx
+    from matplotlib.figure import Figure
 
 FORMAT = "ndpvc-result"
 VERSION = 1
@@ -56,7 +60,7 @@ class Stats:
     fallback: str | None = None
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, repr=False)
 class Result:
     """`status` is optimal, feasible, infeasible or unknown.
 
@@ -80,6 +84,28 @@ class Result:
     stats: Stats = attrs.field(factory=Stats, repr=False)
     excused: tuple[Witness, ...] = attrs.field(default=(), repr=False)
     excused_complete: bool = attrs.field(default=True, repr=False)
+    history: tuple[tuple[float, float | None, float | None], ...] = attrs.field(
+        default=(), eq=False
+    )
+
+    def __repr__(self) -> str:
+        shown = ("status", "cost", "bound", "gap", "witness", "stopped", "seconds")
+        return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
+    def _repr_html_(self) -> str:
+        facts = {
+            "status": self.status,
+            "stopped by": self.stopped,
+            "cost": self.cost,
+            "lower bound": self.bound,
+            "gap": None if self.gap is None else f"{100 * self.gap:.2f} %",
+            "links": self.design and len(self.design.edges),
+            "cause": self.witness and self.witness.describe(self.instance),
+            "excuses": len(self.excused) or None,
+            "configuration": self.config.get("name"),
+            "seconds": round(self.seconds, 2),
+        }
+        return as_html(f"Result for {self.instance.name or 'an instance'}", facts)
 
     @property
     def gap(self) -> float | None:
@@ -122,18 +148,74 @@ class Result:
     def write(self, path: FilePath) -> None:
         write_file(path, json_text.render(self.to_dict()))
 
-    def to_networkx(self) -> "networkx.MultiGraph[str]":
-        """The design with every node of the instance. Edges are keyed by their ids."""
+    def to_networkx(self, *, original_nodes: bool = False) -> "networkx.MultiGraph[Any]":
+        """The design with every node of the instance. Edges are keyed by their ids.
+
+        Args:
+            original_nodes: Whether the nodes are the objects that `Instance.from_networkx` got,
+                such as integers or tuples. Otherwise they are their names, which are strings.
+        """
         import networkx  # a quarter of a second that most runs do not need
 
-        if self.design is None:
-            raise InputError(f"a result that is {self.status} has no design")
-        graph: networkx.MultiGraph[str] = networkx.MultiGraph(name=self.instance.name)
+        design, originals = self._design(), self.instance.originals if original_nodes else {}
+        graph: networkx.MultiGraph[Any] = networkx.MultiGraph(name=self.instance.name)
         for node in self.instance.nodes:
             position = part_to_dict(node)
-            graph.add_node(position.pop("id"), **position)
-        for name in self.design.edges:
+            graph.add_node(originals.get(position.pop("id"), node.id), **position)
+        for name in design.edges:
             data = part_to_dict(self.instance.edge_by_id[name])
-            ends = data.pop("source"), data.pop("target")
-            graph.add_edge(*ends, key=name, upgraded=name in self.design.upgraded, **data)
+            source, target = (originals.get(e, e) for e in (data.pop("source"), data.pop("target")))
+            graph.add_edge(source, target, key=name, upgraded=name in design.upgraded, **data)
         return graph
+
+    def to_pandas(self, table: str = "edges") -> Any:
+        """One of the result's tables as a pandas DataFrame.
+
+        Args:
+            table: "edges" has a row for each edge of the design, "routes" for each working and
+                backup path, "strategies" for each strategy, and "history" for each change of the
+                cost or the bound. Sources and targets are the nodes that `from_networkx` got.
+        """
+        tables: dict[str, Callable[[], Iterable[Sequence[object]]]] = {
+            "edges": self._edge_rows,
+            "routes": self._route_rows,
+            "strategies": lambda: [
+                [field.name for field in attrs.fields(StrategyStats)],
+                *map(attrs.astuple, self.stats.strategies),
+            ],
+            "history": lambda: [("seconds", "cost", "bound"), *self.history],
+        }
+        if table not in tables:
+            raise InputError(f"{show(table)} is not a table.{suggest(table, tables, list_up_to=4)}")
+        return as_frame(tables[table]())
+
+    def plot(self) -> "Figure":
+        """The design on a map, as a matplotlib figure. Nodes without a position are laid out."""
+        self._design()
+        figure: Figure = moved_to("planner", "notebook").plot(self)
+        return figure
+
+    def plot_bounds(self) -> "Figure":
+        """The best design's cost and the lower bound over time, as a matplotlib figure."""
+        figure: Figure = moved_to("planner", "notebook").plot_bounds(self)
+        return figure
+
+    def _design(self) -> Design:
+        if self.design is None:
+            raise InputError(f"a result that is {self.status} has no design")
+        return self.design
+
+    def _edge_rows(self) -> Iterator[Sequence[object]]:
+        design, instance = self._design(), self.instance
+        upgraded, prices = set(design.upgraded), design.prices(instance)
+        yield "id", "source", "target", "cost", "existing", "upgraded", "length"
+        for edge in map(instance.edge_by_id.__getitem__, design.edges):
+            ends = (instance.originals.get(end, end) for end in (edge.source, edge.target))
+            yield edge.id, *ends, prices[edge.id], edge.existing, edge.id in upgraded, edge.length
+
+    def _route_rows(self) -> Iterator[Sequence[object]]:
+        self._design()
+        rows, originals = moved_to("planner", "notebook").route_rows(self), self.instance.originals
+        yield next(rows)
+        for source, target, *rest in rows:
+            yield originals.get(source, source), originals.get(target, target), *rest

@@ -48,6 +48,7 @@ class Reporter:
         self._witness: Witness | None = None
         self._excused: tuple[Witness, ...] | None = None
         self._all_excused = True
+        self._history: list[tuple[float, float | None, float | None]] = []
         self._verifying = self._last_verifying = self._next_progress = 0.0
 
     def adopt(self, design: Design, finder: str) -> None:
@@ -149,6 +150,7 @@ class Reporter:
             status = "optimal" if bound == cost else "feasible"
             root_bound = root_bound and min(root_bound, cost)
         early = status in ("feasible", "unknown") or stopped == "interrupt"
+        seconds = self._seconds()
         strategies, composition = self._search.team.stats(), self._search.team.composition
         engine = standing.engine, standing.fallback
         return Result(
@@ -158,7 +160,8 @@ class Reporter:
             design=self._design,
             witness=self._witness,
             stopped=stopped if early else None,
-            seconds=self._seconds(),
+            seconds=seconds,
+            history=(*self._history, (seconds, cost, bound)),
             instance=self._network.instance,
             config=composition.record(),
             constraints=composition.own_constraints,
@@ -190,6 +193,8 @@ class Reporter:
         if result is None:
             cost = self._checked.cost if self._checked else None
             progress = Progress(self._seconds(), cost, self._bound(), self._standing.nodes)
+            if (cost, progress.bound) != (self._history[-1][1:] if self._history else (None, None)):
+                self._history.append((progress.seconds, cost, progress.bound))
         else:
             progress = Progress(result.seconds, result.cost, result.bound, result.stats.nodes)
         self._tell("progress", progress)

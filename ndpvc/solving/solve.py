@@ -4,24 +4,22 @@ import time
 import warnings
 from collections.abc import Iterable
 
-from ..compose.catalog import Catalog, Entry
-from ..compose.composition import Part
+from ..compose.catalog import Catalog
 from ..compose.config import Base, Config
 from ..compose.resolve import compose
 from ..contract.run import Run
-from ..engine.member import Member
 from ..engine.search import Search
 from ..engine.standing import Standing
 from ..engine.team import Team
 from ..engine.worker import Worker
 from ..errors import InputError, InputWarning, PluginError, SolveWarning, located, show
 from ..graph import Deadline, Mask, Network
-from ..hookspecs import Observer
 from ..model import checks
 from ..model.design import Design
 from ..model.instance import Instance
 from ..model.result import Result
 from .judging import verify
+from .observers import Watcher, as_members
 from .reporter import Reporter
 from .timing import deadline_of, with_grace
 
@@ -37,7 +35,7 @@ def solve(
     start: Design | None = None,
     bound: float | None = None,
     check_cuts: Design | None = None,
-    observers: Iterable[Observer] = (),
+    observers: Iterable[Watcher] = (),
     deadline: Deadline | None = None,
 ) -> Result:
     """Finds the cheapest design. Every design that it returns has passed `verify`.
@@ -58,7 +56,7 @@ def solve(
     if bound is not None:
         with located("the bound"):
             search.standing.assume_bound(checks.cost(bound))
-    watchers = [*team.of_kind("observer"), *map(_as_member, observers)]
+    watchers = [*team.of_kind("observer"), *as_members(observers)]
     reporter = Reporter(search, watchers, began, limit)
     try:
         try:
@@ -130,8 +128,3 @@ def _supervise(search: Search, reporter: Reporter) -> str | None:
     if search.run.deadline.expired:
         return "time-limit"
     return None if search.team.formulation is None else "solver-limit"
-
-
-def _as_member(observer: Observer) -> Member[Observer]:
-    name = getattr(observer, "name", type(observer).__name__)
-    return Member(Part(name, Entry("observer", type(observer)), observer))

@@ -7,6 +7,7 @@ import attrs
 
 from ndpvc import Demand, InputError, Instance, with_options
 from ndpvc.plugin import (
+    NodeFinder,
     Source,
     all_pairs,
     located,
@@ -49,6 +50,7 @@ def convert(
         coordinates=source.coordinates or instance.coordinates,
         demands=_demands(demands, names) if hubs is None else _to_hubs(demands, hubs, names),
         read_with={},
+        originals=_originals(instance, names),
     )
     instance = instance if has_costs else with_computed_costs(instance, str(cost))
     instance = instance if has_lengths else with_computed_lengths(instance, str(source.length))
@@ -67,6 +69,12 @@ def _names(graph: Any) -> dict[Hashable, str]:
         names[node] = name
         taken.add(name)
     return {node: names[node] for node in graph}
+
+
+def _originals(instance: Instance, names: Mapping[Hashable, str]) -> dict[str, Hashable]:
+    """Reading may have tidied a name, or made one node of two spellings. The first one stands."""
+    finder = NodeFinder([node.id for node in instance.nodes])
+    return {finder.get(name) or name: node for node, name in reversed([*names.items()])}
 
 
 def _projected(data: Mapping[Any, Any]) -> Mapping[Any, Any]:

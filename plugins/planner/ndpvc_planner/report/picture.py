@@ -48,22 +48,11 @@ _MANY_UNUSED, _FAINT = 400, {"color": "#e3e7ed", "linewidth": 0.5, "linestyle": 
 
 
 def draw(result: Result, file_format: str) -> bytes:
-    scene = Scene.of(result)
-    if "candidates" in scene.instance.read_with and len(scene.unused) > _MANY_UNUSED:
-        scene = attrs.evolve(scene, unused=[])  # they would bury the map, and tell nothing
-    installed = set(font_manager.get_font_names())
-    style: Any = {
-        "svg.fonttype": "none",
-        "svg.hashsalt": "ndpvc",
-        "text.parse_math": False,
-        "text.usetex": False,
-        "font.family": ["sans-serif", *(font for font in _WIDE_FONTS if font in installed)],
-    }
     picture = io.BytesIO()
-    with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:
+    with matplotlib.rc_context(_style()), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         metadata = {"Date": None} if file_format == "svg" else None
-        _figure(scene, result).savefig(picture, format=file_format, dpi=150, metadata=metadata)
+        figure_of(result).savefig(picture, format=file_format, dpi=150, metadata=metadata)
     # An SVG holds the text itself, and its viewer finds the fonts.
     if file_format == "png" and any("missing from" in str(entry.message) for entry in caught):
         message = "no font here has every letter of the names; an .svg picture keeps them"
@@ -71,7 +60,26 @@ def draw(result: Result, file_format: str) -> bytes:
     return picture.getvalue()
 
 
-def _figure(scene: Scene, result: Result) -> Figure:
+def figure_of(result: Result, kind: type[Figure] = Figure) -> Figure:
+    scene = Scene.of(result)
+    if "candidates" in scene.instance.read_with and len(scene.unused) > _MANY_UNUSED:
+        scene = attrs.evolve(scene, unused=[])  # they would bury the map, and tell nothing
+    with matplotlib.rc_context(_style()):
+        return _figure(scene, result, kind)
+
+
+def _style() -> Any:
+    installed = set(font_manager.get_font_names())
+    return {
+        "svg.fonttype": "none",
+        "svg.hashsalt": "ndpvc",
+        "text.parse_math": False,
+        "text.usetex": False,
+        "font.family": ["sans-serif", *(font for font in _WIDE_FONTS if font in installed)],
+    }
+
+
+def _figure(scene: Scene, result: Result, figure_class: type[Figure]) -> Figure:
     across, down = scene.extent.clip(1e-9)
     scale = min((_WIDTH - 2 * _MARGIN) / across, _HIGHEST / down) if len(scene.points) > 1 else 0
     caption = _caption(scene, result)
@@ -79,7 +87,7 @@ def _figure(scene: Scene, result: Result) -> Figure:
     height = top + down * scale + 75
     corner = np.array(((_WIDTH - across * scale) / 2, top))
     points = scene.points * scale + corner
-    figure = Figure(figsize=(_WIDTH / 72, height / 72))
+    figure = figure_class(figsize=(_WIDTH / 72, height / 72))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(0, _WIDTH), ylim=(height, 0))
     axes.set_axis_off()
     title = _printable(scene.instance.name or "Network", 60)

@@ -1,0 +1,28 @@
+"""How an instance and a result show themselves in a notebook. Users' names stay text."""
+
+from collections.abc import Iterable, Mapping
+from html import escape
+
+
+def as_html(title: str, facts: Mapping[str, object]) -> str:
+    """A table of the facts that are not None."""
+    cell = 'style="text-align: left"'
+    rows = (
+        f"<tr><th {cell}>{escape(name)}</th><td {cell}>{escape(_text(value))}</td></tr>"
+        for name, value in facts.items()
+        if value is not None
+    )
+    return f"<table><caption {cell}><b>{escape(title)}</b></caption>{''.join(rows)}</table>"
+
+
+def span(values: Iterable[float | None]) -> str | None:
+    """The least and the most of some limits, or None if there is no limit at all."""
+    distinct = set(values)
+    if not (limits := sorted(value for value in distinct if value is not None)):
+        return None
+    ends = dict.fromkeys(map(_text, (limits[0], limits[-1])))
+    return " to ".join(ends) + (", or none" if None in distinct else "")
+
+
+def _text(value: object) -> str:
+    return f"{value:,.12g}" if isinstance(value, int | float) else str(value)
