@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 NATIVE := $(shell find ndpvc/graph plugins/*/native -name '*.?pp')
 PACKAGES := ndpvc $(wildcard plugins/*/ndpvc_* examples/*/ndpvc_*)
 
-.PHONY: example install test lint format sanitize
+.PHONY: example install test lint format docs sanitize
 
 example: install
 	$(BIN)/ndpvc solve examples/europe.json
@@ -23,13 +23,17 @@ test: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy --strict $(PACKAGES)
+	$(BIN)/mypy --strict $(PACKAGES) docs/tools
+	$(BIN)/python docs/tools/public.py
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 
 format: install
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(NATIVE)
+
+docs: install
+	$(BIN)/mkdocs build --strict
 
 # The tests of the C++ routines under the address and undefined-behaviour sanitizers, with GCC.
 SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all

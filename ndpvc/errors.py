@@ -10,7 +10,13 @@ Path = tuple[str | int, ...]
 
 
 class InputError(ValueError):
-    """Bad input or usage. It reads `where, path: cause`, as in `a.json, edges[3].cost: …`."""
+    """Bad input or usage. It reads `where, path: cause`, as in `a.json, edges[3].cost: …`.
+
+    Args:
+        cause: What is wrong, and what to do about it.
+        where: The file or the option.
+        path: The keys and positions that lead to the value.
+    """
 
     def __init__(self, cause: str, *, where: str = "", path: Path = ()) -> None:
         super().__init__(cause)
@@ -35,7 +41,8 @@ class InputWarning(UserWarning):
 class PluginError(RuntimeError):
     """A fault in a plugin, which the message names.
 
-    If it ended a solve, `result` is the `Result` with the best verified design until then.
+    Attributes:
+        result: If it ended a solve, the `Result` with the best verified design until then.
     """
 
     result: Any = None
@@ -51,7 +58,12 @@ class SolveWarning(UserWarning):
 
 @contextmanager
 def located(where: str = "", *path: str | int) -> Iterator[None]:
-    """Adds the surrounding place to an `InputError` that does not know its file yet."""
+    """Adds the surrounding place to an `InputError` that does not know its file yet.
+
+    Args:
+        where: The file or the option.
+        *path: The keys and positions that lead to the value.
+    """
     try:
         yield
     except InputError as error:
@@ -61,7 +73,11 @@ def located(where: str = "", *path: str | int) -> Iterator[None]:
 
 
 def show(value: object) -> str:
-    """A user's value as it would stand in a file, cut short if it is long."""
+    """A user's value as it would stand in a file, cut short if it is long.
+
+    Args:
+        value: What the user gave.
+    """
     if isinstance(value, dict | list | tuple):
         return "an object" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and abs(value) > 10**60:
@@ -72,7 +88,13 @@ def show(value: object) -> str:
 
 
 def suggest(word: str, known: Iterable[str], *, list_up_to: int = 0) -> str:
-    """A sentence to append that offers the closest known word, or else lists a few of them."""
+    """A sentence to append that offers the closest known word, or else lists a few of them.
+
+    Args:
+        word: What the user typed.
+        known: The words that would have been right.
+        list_up_to: If none is close, they are listed as long as they are no more than this.
+    """
     by_fold = {name.casefold(): name for name in known}
     if close := difflib.get_close_matches(word.casefold()[:100], by_fold, n=1):
         return f" Did you mean {show(by_fold[close[0]])}?"

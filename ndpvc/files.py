@@ -20,6 +20,7 @@ FilePath = str | os.PathLike[str]
 
 STANDARD_INPUT = "-"
 MOST_BYTES = 256 << 20
+"""The most bytes that an input file may have, also once it is unpacked."""
 
 # Another program would open a file with such a name, and expect its own format in it.
 _WELL_KNOWN = frozenset(
@@ -76,13 +77,22 @@ def within_memory(path: FilePath) -> Iterator[None]:
 
 
 def spreadsheet_text(cell: str) -> str:
-    """A spreadsheet runs what starts like a formula, unless an apostrophe marks it as text."""
+    """A spreadsheet runs what starts like a formula, unless an apostrophe marks it as text.
+
+    Args:
+        cell: A user's text.
+    """
     is_number = re.fullmatch(r"[+-][0-9.]+(e[+-]?[0-9]+)?", cell)
     return f"'{cell}" if cell.lstrip()[:1] in ("=", "+", "-", "@") and not is_number else cell
 
 
 def check_writable(path: FilePath, *, inputs: tuple[FilePath, ...] = ()) -> None:
-    """Finds out before the work, not after it, whether `write_file` will be refused."""
+    """Finds out before the work, not after it, whether `write_file` will be refused.
+
+    Args:
+        path: The file's path.
+        inputs: Files that must not be replaced.
+    """
     target = Path(path)
     try:
         if target.is_dir():
@@ -98,7 +108,12 @@ def check_writable(path: FilePath, *, inputs: tuple[FilePath, ...] = ()) -> None
 
 
 def check_suffix(path: FilePath | None, *written: str) -> None:
-    """Refuses a name that promises a well-known format, unless that is one of those `written`."""
+    """Refuses a name that promises a well-known format, unless that is one of those `written`.
+
+    Args:
+        path: The file's path.
+        *written: The suffixes of the formats that the command can write.
+    """
     suffix = Path(path or "").suffix.lower()
     if suffix in _WELL_KNOWN and suffix not in written:
         cause = f"the format {suffix} cannot be written here; end the name in {', '.join(written)}"
@@ -106,7 +121,12 @@ def check_suffix(path: FilePath | None, *written: str) -> None:
 
 
 def write_file(path: FilePath, content: str | bytes) -> None:
-    """Replaces the file in one step: whatever happens, it holds the old content or the new."""
+    """Replaces the file in one step: whatever happens, it holds the old content or the new.
+
+    Args:
+        path: The file's path.
+        content: Bytes, or text to write as UTF-8.
+    """
     data = content.encode() if isinstance(content, str) else content
     try:
         if _is_stream(Path(path)):

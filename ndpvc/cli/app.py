@@ -44,6 +44,7 @@ _COMMANDS = (
 
 
 def main() -> NoReturn:
+    """Runs the command line, and ends the process with its exit status."""
     # A full collection over a large model takes seconds, in which no signal or limit is heeded.
     gc.set_threshold(10_000, 20, 1000)
     interrupt_on_signals()
@@ -68,13 +69,7 @@ def _run() -> None:
         if name not in installed:
             hint = suggest(name, installed, list_up_to=20)
             raise InputError(f"{show(name)} is not an installed plugin.{hint}", where="--block")
-    group = click.group("ndpvc", commands=_COMMANDS)(_about())
-    for name, (command, plugin) in catalog.commands.items():
-        if name in group.commands:
-            message = f"plugin {show(plugin.name)} cannot replace the command {show(name)}"
-            warnings.warn(message, PluginWarning, stacklevel=1)
-        else:
-            group.add_command(command)
+    group = command_group(catalog)
     try:
         sys.exit(group.main(arguments, "ndpvc", standalone_mode=False))
     except (InputError, PluginError, Expired, click.ClickException, click.Abort):
@@ -84,6 +79,17 @@ def _run() -> None:
             raise
         owner = f"the command {show(name)} of the plugin {show(catalog.commands[name][1].name)}"
         raise PluginError(f"{owner} raised {type(error).__name__}: {error}") from error
+
+
+def command_group(catalog: Catalog) -> click.Group:
+    group = click.group("ndpvc", commands=_COMMANDS)(_about())
+    for name, (command, plugin) in catalog.commands.items():
+        if name in group.commands:
+            message = f"plugin {show(plugin.name)} cannot replace the command {show(name)}"
+            warnings.warn(message, PluginWarning, stacklevel=1)
+        else:
+            group.add_command(command)
+    return group
 
 
 def _about() -> Callable[..., None]:

@@ -17,6 +17,8 @@ _PATIENCE = 0.7
 
 
 class Exit(enum.IntEnum):
+    """The exit statuses of the commands."""
+
     DONE = 0
     FAULT = 1
     BAD_INPUT = 2

@@ -27,6 +27,7 @@ Command = Callable[..., None]
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON document and nothing else."
 )
+"""Adds `--json` to a command, as the argument `as_json`."""
 set_option = click.option(
     "--set",
     "settings",
@@ -37,19 +38,31 @@ set_option = click.option(
 existing_only_option = click.option(
     "--existing-only", is_flag=True, help="In place of a design: the existing links alone."
 )
+"""Adds `--existing-only` to a command."""
 time_limit_option = click.option(
     "--time-limit", type=float, metavar="S", help="Stop after this many seconds. Default: no limit."
 )
+"""Adds `--time-limit` to a command."""
 
 
 @attrs.frozen
 class Input:
-    """The INPUT of a command, with the problem options."""
+    """The INPUT of a command, with the problem options.
+
+    Attributes:
+        path: The input file, or "-" for standard input.
+        options: The problem options, as `ndpvc.read` takes them.
+    """
 
     path: str
     options: Mapping[str, Any]
 
     def read(self, requirements: Mapping[str, Any] | None = None) -> Instance:
+        """Reads the instance.
+
+        Args:
+            requirements: Those of a stored result. They apply where no option is given.
+        """
         with showing(lambda: f"reading {self.path}"):
             return read(self.path, requirements=requirements, **self.options)
 
@@ -59,6 +72,10 @@ class Input:
         """The input with the requirements of a stored design, and that design or today's network.
 
         With neither, the design is None.
+
+        Args:
+            path: The file with the design, if there is one.
+            existing_only: Whether to take the existing links alone as the design.
         """
         if path is not None and existing_only:
             raise InputError(
@@ -81,6 +98,11 @@ class Input:
         That is "unknown" if it is not valid. Its bound holds only if nothing has changed. Where
         there is no design to read, the result is "infeasible", if that is true of the input.
         Raises `Expired` if the verifier cannot tell within the `time_limit`.
+
+        Args:
+            path: The file with the design, if there is one.
+            time_limit: The most seconds to take, or a `Deadline`.
+            existing_only: Whether to take the existing links alone as the design.
         """
         if existing_only or path is None:
             (instance, design), bound = self.read_design(path, existing_only), None
@@ -109,14 +131,23 @@ class Input:
         return attrs.evolve(found, excused=excused(instance, time_limit=time_limit))
 
     def check_output(self, path: str | None, *other_inputs: str) -> None:
-        """Refuses a path that cannot be written, or that is an input."""
+        """Refuses a path that cannot be written, or that is an input.
+
+        Args:
+            path: The file that the command is to write, if there is one.
+            *other_inputs: Further files that it reads.
+        """
         if path is not None:
             tables = filter(None, map(self.options.get, ("demands", "nodes", "candidates")))
             check_writable(path, inputs=(self.path, *tables, *other_inputs))
 
 
 def takes_input(command: Command) -> Command:
-    """Adds INPUT and the problem options, and passes them on as one `Input`, the first argument."""
+    """Adds INPUT and the problem options, and passes them on as one `Input`, the first argument.
+
+    Args:
+        command: The function of a click command.
+    """
 
     @functools.wraps(command)
     def wrapper(input_path: str, **arguments: Any) -> None:
@@ -132,7 +163,11 @@ def takes_input(command: Command) -> Command:
 
 
 def takes_config(command: Command) -> Command:
-    """Adds `--config` and `--set`, and passes them on as the argument `config`."""
+    """Adds `--config` and `--set`, and passes them on as the argument `config`.
+
+    Args:
+        command: The function of a click command.
+    """
 
     @functools.wraps(command)
     def wrapper(*inputs: Input, config: str, settings: tuple[str, ...], **arguments: Any) -> None:

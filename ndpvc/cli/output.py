@@ -14,6 +14,12 @@ _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
 def say(text: str = "", *, error: bool = False) -> None:
+    """Prints a line, with any control characters made harmless.
+
+    Args:
+        text: The line.
+        error: Whether it goes to standard error.
+    """
     stream = sys.stderr if error else sys.stdout
     encoding = stream.encoding or "utf-8"
     plain = printable(text).encode(encoding, "backslashreplace").decode(encoding)
@@ -25,6 +31,11 @@ def printable(text: str) -> str:
 
 
 def print_json(document: Mapping[str, object]) -> None:
+    """Prints the one document of `--json`.
+
+    Args:
+        document: Its content.
+    """
     print_document(json_text.render(document))
 
 
@@ -36,11 +47,20 @@ def print_document(text: str) -> None:
 
 
 def number(value: float | None) -> str:
+    """A number with all its digits, or a dash for None.
+
+    Args:
+        value: The number to show.
+    """
     return "-" if value is None else f"{value:.15g}"
 
 
 def money(value: float | None) -> str:
-    """As in 42,297,359. A sum of typed prices keeps its digits, and a computed one is rounded."""
+    """As in 42,297,359. A sum of typed prices keeps its digits, and a computed one is rounded.
+
+    Args:
+        value: The number to show.
+    """
     if value is None:
         return "-"
     typed = round(value, 4) == value or float(f"{value:.7g}") == value
@@ -50,7 +70,12 @@ def money(value: float | None) -> str:
 
 
 def rounded(value: float | None, *, grouped: bool = False) -> str:
-    """For a bound, whose last digits mean nothing. It keeps its cents, and is rounded down."""
+    """For a bound, whose last digits mean nothing. It keeps its cents, and is rounded down.
+
+    Args:
+        value: The number to show.
+        grouped: Whether to put commas between the thousands.
+    """
     if value is None:
         return "-"
     digits = min(max(9, Decimal(value).adjusted() + 3), 15)
@@ -63,11 +88,23 @@ def percent(gap: float | None) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, as in "1 link" or "2,000 links".
+
+    Args:
+        count: How many.
+        noun: The singular. The plural gets an s.
+    """
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def columns(rows: Iterable[Sequence[str]], *, right: Collection[int] = (), indent: int = 2) -> str:
-    """Aligns the cells. The columns listed in `right` hold numbers."""
+    """Aligns the cells. The columns listed in `right` hold numbers.
+
+    Args:
+        rows: The cells, row by row.
+        right: The numbers of the columns to align to the right.
+        indent: The spaces before each row.
+    """
     table = list(rows)
     widths = [max(map(_width, column)) for column in zip(*table, strict=True)]
 

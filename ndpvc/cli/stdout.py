@@ -27,7 +27,11 @@ class _Diverted:
 
 
 def reserve_stdout(wanted: bool = True) -> None:
-    """From now on, all that is printed goes to standard error, except by `print_json`."""
+    """From now on, all that is printed goes to standard error, except by `print_json`.
+
+    Args:
+        wanted: With False it does nothing, so that a command can pass its `--json` flag.
+    """
     if wanted and not isinstance(sys.stdout, _Diverted):
         with suppress(OSError, AttributeError):  # it is closed, or not a file
             sys.stdout = _Diverted(sys.stdout)

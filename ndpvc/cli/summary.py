@@ -32,6 +32,11 @@ _MEANING = {
 
 
 def describe_instance(instance: Instance) -> str:
+    """The sizes and requirements of an instance, as the commands print them.
+
+    Args:
+        instance: The network with its demands and requirements.
+    """
     sizes = {"node": instance.nodes, "link": instance.edges, "demand": instance.demands}
     counts = ", ".join(counted(len(parts), noun) for noun, parts in sizes.items())
     needs = samples(instance.needs)

@@ -14,6 +14,9 @@ class Work:
 
     Ctrl-C and SIGTERM end the deadline, so that the command can still show what it has. If the
     block goes on all the same, it gets a `KeyboardInterrupt`.
+
+    Args:
+        time_limit: The most seconds to take.
     """
 
     def __init__(self, time_limit: float | None = None) -> None:
@@ -34,7 +37,11 @@ class Work:
             raise KeyboardInterrupt from error
 
     def step(self, text: str) -> Callable[[int, int], None]:
-        """Says what is being done. Returns a `progress` function that adds a count of demands."""
+        """Says what is being done. Returns a `progress` function that adds a count of demands.
+
+        Args:
+            text: What is being done, such as "looking for paths".
+        """
         self._text = text
 
         def count(done: int, total: int) -> None:
@@ -43,8 +50,14 @@ class Work:
         return count
 
     def interrupt(self) -> None:
+        """Ends the deadline, as Ctrl-C does."""
         self.interrupted = True
         self.deadline.cancel()
 
     def status(self, otherwise: Exit) -> Exit:
+        """The exit status of the command.
+
+        Args:
+            otherwise: That status, unless the command was interrupted.
+        """
         return Exit.INTERRUPTED if self.interrupted else otherwise

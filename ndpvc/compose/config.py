@@ -36,24 +36,47 @@ class Config:
     """A configuration's name, a TOML file or a table, and changes to it.
 
     Each method returns a new `Config`. Nothing is checked until it is used.
+
+    Attributes:
+        base: A configuration's name, the path of a TOML file, or a table with the keys of such a
+            file.
     """
 
     base: Base = "default"
     _changes: tuple[Layer, ...] = ()
 
     def set(self, key: str, value: object) -> "Config":
-        """Like `--set KEY=VALUE`: `loop.quick_exit`, `LABEL.OPTION`, `heuristics`, …"""
+        """Like `--set KEY=VALUE`: `loop.quick_exit`, `LABEL.OPTION`, `heuristics`, …
+
+        Args:
+            key: What to change.
+            value: Its new value. Where that is a strategy, a class will do as well as a name.
+        """
         return self._with(f"the setting {key}", _as_table(key, value))
 
     def add(self, strategy: str | type[Strategy], /, **options: object) -> "Config":
-        """Adds a strategy by its name or class. A separator goes first; other kinds go last."""
+        """Adds a strategy by its name or class. A separator goes first; other kinds go last.
+
+        Args:
+            strategy: The name of an installed strategy, or a class.
+            **options: The values of its options.
+        """
         return self._with("add", {"add": [{"use": strategy, **options}]})
 
     def drop(self, label: str) -> "Config":
+        """Takes a strategy out.
+
+        Args:
+            label: Its name, or the label that it was given with `as`.
+        """
         return self._with("drop", {"drop": [label]})
 
     def with_setting(self, setting: str) -> "Config":
-        """Applies the text of one `--set`: `KEY=VALUE`, `add=NAME` or `drop=NAME`."""
+        """Applies the text of one `--set`: `KEY=VALUE`, `add=NAME` or `drop=NAME`.
+
+        Args:
+            setting: That text.
+        """
         key, equals, text = (part.strip() for part in setting.partition("="))
         where = f"--set {setting}"
         if not (key and equals):
@@ -62,7 +85,11 @@ class Config:
             return self._with(where, _as_table(key, _parse_value(text)))
 
     def layers(self, catalog: Catalog) -> tuple[str, list[Layer]]:
-        """Its name, and its tables from the deepest base to the last change."""
+        """Its name, and its tables from the deepest base to the last change.
+
+        Args:
+            catalog: What the installed plugins offer.
+        """
         name, layer, siblings = _find_base(self.base, catalog)
         return name, [*reversed(list(_lineage(layer, siblings, catalog))), *self._changes]
 

@@ -16,6 +16,11 @@ def add_cut_rows(
 
     A potential lies between the node's distance to the target and what its distance from the
     source leaves of hops + 1. That loses no cut, and gives each arc a small M.
+
+    Args:
+        model: The model to add to.
+        graph: The arcs on a demand's short walks.
+        cutters: Gives the numbers of the binary variables that take an edge out.
     """
     lower = graph.to_target.tolist()
     upper = (graph.hops + 1 - graph.from_source).tolist()

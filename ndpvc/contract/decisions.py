@@ -18,6 +18,11 @@ class Remaining:
     """The designs still in question: those with all `fixed` edges, and with only `usable` ones.
 
     If there is an `incumbent`, the best design so far, only cheaper ones are in question.
+
+    Attributes:
+        fixed: The edges that all of them have.
+        usable: The edges that they may have.
+        incumbent: The best design so far.
     """
 
     fixed: Mask
@@ -30,6 +35,10 @@ class Fixing:
     """A claim: one of the cheapest remaining designs has all of `keep`, and none of `drop`.
 
     Give each as edge numbers or as a mask.
+
+    Attributes:
+        keep: The edges that it has.
+        drop: The edges that it lacks.
     """
 
     keep: Indices = attrs.field(default=(), converter=_as_edges)
@@ -41,6 +50,10 @@ class Branch:
     """A sum of integer variables with whole coefficients, whose value at the point is not whole.
 
     One side of the split rounds that value down and the other up, so no design is lost.
+
+    Args:
+        variables: Their numbers.
+        coefficients: One for each variable. Without them, each is 1.
     """
 
     variables: Indices
@@ -54,4 +67,9 @@ class Branch:
         object.__setattr__(self, "coefficients", factors)
 
     def value(self, values: Floats) -> float:
+        """The sum at a point.
+
+        Args:
+            values: One for each variable of the model.
+        """
         return float(values[self.variables].dot(self.coefficients))

@@ -10,6 +10,17 @@ Terms = Mapping[int, float] | Iterable[tuple[int, float]]
 
 
 class Variable(NamedTuple):
+    """A column of a `LinearModel`.
+
+    Attributes:
+        name: What an exported model calls it.
+        lower: The least value.
+        upper: The greatest value.
+        integer: Whether it must be a whole number.
+        cost: Its coefficient in the objective.
+        priority: A higher one is branched on first.
+    """
+
     name: str
     lower: float
     upper: float
@@ -41,7 +52,11 @@ class LinearModel:
 
     @classmethod
     def of_edges(cls, network: Network) -> "LinearModel":
-        """One binary per edge, numbered like the edges. One that no demand can use is zero."""
+        """One binary per edge, numbered like the edges. One that no demand can use is zero.
+
+        Args:
+            network: The instance in numbers.
+        """
         model = cls()
         columns = (network.costs, network.fixed, network.useful | network.fixed)
         for edge, (cost, lower, upper) in enumerate(
@@ -65,10 +80,16 @@ class LinearModel:
         cost: float = 0.0,
         priority: int = -1,
     ) -> int:
-        """Returns the variable's number.
+        """Adds a variable, and returns its number.
 
-        A higher `priority` is branched on first. The edges have 0: once they are settled, the
-        other variables usually are.
+        Args:
+            name: What an exported model calls it.
+            lower: The least value.
+            upper: The greatest value.
+            integer: Whether it must be a whole number.
+            cost: Its coefficient in the objective. In a formulation, only the edges have one.
+            priority: A higher one is branched on first. The edges have 0: once they are settled,
+                the other variables usually are.
         """
         self._watch(len(self.variables))
         self.variables.append(Variable(name, lower, upper, integer, cost, priority))
@@ -77,7 +98,14 @@ class LinearModel:
     def add_row(
         self, name: str, terms: Terms, *, lower: float = -math.inf, upper: float = math.inf
     ) -> None:
-        """lower ≤ Σ coefficient · variable ≤ upper. Terms in the same variable add up."""
+        """lower ≤ Σ coefficient · variable ≤ upper. Terms in the same variable add up.
+
+        Args:
+            name: What messages and an exported model call it.
+            terms: The coefficient of each variable, as a mapping or as pairs.
+            lower: The least value.
+            upper: The greatest value.
+        """
         merged: dict[int, float] = {}
         for variable, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
             merged[variable] = merged.get(variable, 0.0) + coefficient
@@ -92,6 +120,10 @@ class LinearModel:
         """A row that makes the edge the sum of these variables, such as its two directions.
 
         An engine may then put the parts in the edge's place. No variable is a part of two edges.
+
+        Args:
+            edge: Its number.
+            parts: The numbers of the variables.
         """
         terms = {**dict.fromkeys(parts, 1.0), edge: -1.0}
         self.add_row(f"parts_of_{self.variables[edge].name}", terms, lower=0, upper=0)

@@ -43,9 +43,12 @@ def cgroup_limits(root: Path = Path("/")) -> Iterator[int]:
 
 
 def require_memory(variables: int, share: float = 1.0) -> None:
-    """For a formulation's `build`, where the `TooLargeError` is a refusal.
+    """For a formulation's `build`: raises `TooLargeError`, as a refusal, if its model would not
+    fit.
 
-    `share` is how much a variable takes, compared with one of a whole MIP.
+    Args:
+        variables: How many it is going to add.
+        share: How much memory one of them takes, compared with one of a whole MIP.
     """
     if variables * share > (most := most_variables()):
         needed, present = (count * BYTES_PER_VARIABLE / 1e9 for count in (variables * share, most))

@@ -14,7 +14,13 @@ T = TypeVar("T")
 
 
 def option(default: T, help: str, *, least: float | None = None) -> T:
-    """Declares a field as an option with a line of help and, for a number, its least value."""
+    """Declares a field of a strategy as an option.
+
+    Args:
+        default: Its value unless a configuration sets another.
+        help: A line for `ndpvc plugins`.
+        least: For a number, the least value that is allowed.
+    """
     return attrs.field(default=default, metadata={"help": help, "least": least})
 
 
@@ -31,7 +37,12 @@ def option_values(strategy: object) -> dict[str, Any]:
 
 
 def from_table(kind: type[T], options: Mapping[str, object]) -> T:
-    """Makes an attrs object. An unknown key, or a bad value, raises `InputError`."""
+    """Makes an attrs object. An unknown key, or a bad value, raises `InputError`.
+
+    Args:
+        kind: The attrs class.
+        options: The values of its fields, by name.
+    """
     if attrs.has(kind):
         attrs.resolve_types(kind)
     fields = {field.alias or "": field for field in option_fields(kind)}

@@ -20,7 +20,16 @@ from .linear import LinearModel
 
 @attrs.frozen(eq=False, kw_only=True)
 class OrientedCuts(Family):
-    """Arc a carries `shares[a]` of the variable `variables[a]`."""
+    """That one unit enters each set of nodes which holds a terminal, but not the root.
+
+    Attributes:
+        root: The node that the design is directed away from.
+        terminal: The node that it has to reach.
+        tails: The node at which each arc starts.
+        heads: The node at which each arc ends.
+        variables: The variable that each arc carries a share of.
+        shares: How large each of those shares is.
+    """
 
     root: int
     terminal: int
@@ -35,8 +44,12 @@ def add_orientation(
 ) -> list[OrientedCuts]:
     """Directs the design away from the node with the most of these demands.
 
-    `bridges` are the edges that can be a bridge on the path of such a demand. Only they need
-    variables for their direction. Demands with several targets take no part.
+    Args:
+        model: The model to add to.
+        network: The instance in numbers.
+        demands: Those to direct. One with several targets takes no part.
+        bridges: The edges that can be a bridge on the path of such a demand. Only they need
+            variables for their direction.
     """
     pairs = [(demand.source, demand.target) for demand in demands if len(demand.targets) == 1]
     edges = np.flatnonzero(network.useful | network.fixed)

@@ -18,6 +18,12 @@ class Run:
     """One solve. Draw every random number from `random`, and return once `deadline` expires.
 
     `side_rows` are the constraints' rows on the edges, for a heuristic to aim at.
+
+    Args:
+        network: The instance in numbers.
+        deadline: When to stop.
+        seed: It fixes every random choice.
+        threads: How many a strategy may use.
     """
 
     def __init__(
@@ -36,17 +42,29 @@ class Run:
         self._lock = threading.Lock()
 
     def warn(self, message: str) -> None:
-        """Tells the caller of a fall-back or a doubt, as a `SolveWarning`."""
+        """Tells the caller of a fall-back or a doubt, as a `SolveWarning`.
+
+        Args:
+            message: A sentence on what has happened.
+        """
         self._notes.append(message)
 
     def loop_option(self, name: str) -> Any:
-        """A value of the `loop` table. Ask in `setup`, so that it is known to have an effect."""
+        """A value of the `loop` table. Ask in `setup`, so that it is known to have an effect.
+
+        Args:
+            name: The option's key in that table.
+        """
         self._followed.add(f"loop.{name}")
         return self._loop[name]
 
     @contextmanager
     def interruptible(self, interrupt: Callable[[], object]) -> Iterator[None]:
-        """Wraps a call to another solver: on Ctrl-C, `interrupt` is called from another thread."""
+        """Wraps a call to another solver: on Ctrl-C, `interrupt` is called from another thread.
+
+        Args:
+            interrupt: Makes that solver stop.
+        """
         with self._lock:
             self._interrupters.append(interrupt)
         try:
@@ -66,9 +84,16 @@ class Run:
 class Point:
     """A solution of the LP: `x` for the edges, `values` for all variables. Both are read-only.
 
-    A cut counts if it is violated by more than `tolerance`. If `needs_proof`, an exact separator
-    must not give up: the point is `integral`, or the LP bound is being computed. An engine may tell
-    each variable's `prices`: the least that raising it adds to the LP, or infinity if it is barred.
+    Args:
+        network: The instance in numbers.
+        values: One for each variable of the model.
+        tolerance: A cut counts if it is violated by more than this.
+        depth: That of the search's node; the root has 0.
+        integral: Whether the edges' values are all whole.
+        needs_proof: Whether an exact separator must not give up. That holds at an integral point,
+            and while the LP bound is being computed.
+        prices: An engine may tell, for each variable, the least that raising it adds to the LP, or
+            infinity if it is barred.
     """
 
     def __init__(
@@ -94,11 +119,19 @@ class Point:
         self._supports: dict[int, tuple[Floats | None, Support]] = {}
 
     def weights(self, coefficients: Floats | None) -> Floats:
-        """What each edge adds to the left-hand side of a cut with these coefficients."""
+        """What each edge adds to the left-hand side of a cut with these coefficients.
+
+        Args:
+            coefficients: Those of a family, or None if all are 1.
+        """
         return self.x if coefficients is None else self.x * coefficients
 
     def support(self, coefficients: Floats | None) -> Support:
-        """`weights` prepared for searches, once for all families that share the coefficients."""
+        """`weights` prepared for searches, once for all families that share the coefficients.
+
+        Args:
+            coefficients: Those of a family, or None if all are 1.
+        """
         if (known := self._supports.get(id(coefficients))) is None:
             # The entry holds on to the array, so that no other array can take over its id.
             known = coefficients, Support(self._graph, self.weights(coefficients))
@@ -108,12 +141,16 @@ class Point:
 
 @attrs.frozen(slots=False)
 class SearchState:
-    """Where the search stands: at the `start`, in a `round` of cuts at the root, or after a `node`.
+    """Where the search stands.
 
-    `effort` estimates the seconds that the tree has taken, from counts alone. A heuristic that
-    paces itself by it, and not by the clock, keeps the run reproducible. If the heuristics are
-    `alone`, no search follows the start, and so there will be no LP point. No design costs less
-    than `bound`.
+    Attributes:
+        phase: At the "start", in a "round" of cuts at the root or of a bound, or after a "node".
+        incumbent: The best design so far.
+        nodes: How many the search has solved.
+        effort: The seconds that it has taken, estimated from counts alone. A heuristic that paces
+            itself by this, and not by the clock, keeps the run reproducible.
+        alone: Whether no search follows the start, so that there will be no LP point.
+        bound: No design costs less.
     """
 
     phase: Literal["start", "round", "node"] = "start"
@@ -132,6 +169,15 @@ class SearchState:
 
 @attrs.frozen
 class Progress:
+    """What an observer is told while a solve runs.
+
+    Attributes:
+        seconds: The time since the solve began.
+        cost: That of the best verified design, if there is one.
+        bound: No design costs less. It is None until one is proven.
+        nodes: How many the search has solved.
+    """
+
     seconds: float
     cost: float | None
     bound: float | None
@@ -139,6 +185,7 @@ class Progress:
 
     @property
     def gap(self) -> float | None:
+        """(cost − bound) / cost, or None while one of them is missing."""
         return relative_gap(self.cost, self.bound)
 
     def __str__(self) -> str:

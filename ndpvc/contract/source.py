@@ -28,16 +28,29 @@ _MARKS = {
 class Source:
     """A file's content, unpacked, with the options that say how to read it.
 
-    `demands_given` tells that options will supply the demands, so the file needs none.
-    `positions_given` tells that they supply positions; it is set only if it `measures`.
-    `length` names the column of the edges' lengths. A reader that has taken them from there says
-    so in the instance's `read_with["length"]`.
-
-    With `existing`, all links are built, so none needs a cost. With `candidates_given`, options
-    will add links, so the file needs none. With `costs_optional`, a reader that finds no costs
-    gives 0, and sets `read_with["costs_optional"]`. `snap` and `split_lines` say how drawn lines
-    are joined to sites, and a reader that heeds them sets `read_with["snap"]`. For a map without
-    sites of its own, `sites()` has those that other files supply.
+    Attributes:
+        path: The file's path.
+        data: Its bytes.
+        keep_parallel: Whether to take each listed link as a cable of its own, even if it is listed
+            both ways.
+        keep_case: Whether to tell names apart just as they are typed.
+        cost: The column of the edges' costs, or "distance" or "unit".
+        decimal: The decimal mark of numbers, "point" or "comma".
+        encoding: The code page of a text file, such as "cp1250".
+        demands_given: Whether options will supply the demands, so that the file needs none.
+        ends: The titles of the two columns that have a link's ends.
+        coordinates: "geographic" if x and y are longitude and latitude, or "plane".
+        positions_given: Whether options supply positions. It is set only if it `measures`.
+        length: The column of the edges' lengths. A reader that has taken them from there says so in
+            the instance's `read_with["length"]`.
+        existing: Whether all links of the file are built already, and so need no cost.
+        candidates_given: Whether options will add links, so that the file needs none.
+        costs_optional: With this, a reader that finds no costs gives 0, and sets
+            `read_with["costs_optional"]`.
+        snap: The most metres between the end of a drawn line and its site. A reader that heeds this
+            and `split_lines` sets `read_with["snap"]`.
+        split_lines: Whether to cut a drawn line where it passes a site or another line's end.
+        sites: For a map without sites of its own, it returns those that other files supply.
     """
 
     path: str
@@ -68,10 +81,12 @@ class Source:
 
     @property
     def stem(self) -> str:
+        """The file's name, without its folder and its suffix."""
         return self._unpacked_name.stem.encode(errors="replace").decode()
 
     @property
     def suffix(self) -> str:
+        """The suffix of the file's name, in lower case."""
         return self._unpacked_name.suffix.lower()
 
     @property
@@ -120,12 +135,25 @@ class Source:
         raise self.error(f"the text is not {self.known_encoding or 'UTF-8'}; {advice}", place)
 
     def json(self) -> Any:
+        """The content as JSON. Raises `InputError` if it is not."""
         return json_text.parse(self.text.encode() if self.encoding else self.data, self.path)
 
     def error(self, cause: str, place: str = "") -> InputError:
+        """An `InputError` about this file, for the reader to raise.
+
+        Args:
+            cause: What is wrong, and what to do about it.
+            place: Where in the file, such as "line 14".
+        """
         return InputError(cause, where=f"{self.path}, {place}" if place else self.path)
 
     def warn(self, message: str, place: str = "") -> None:
+        """Tells the user of something that was not read quite as it is written.
+
+        Args:
+            message: What was read, and how.
+            place: Where in the file, such as "line 14".
+        """
         warnings.warn(str(self.error(message, place)), InputWarning, stacklevel=1)
 
     @property

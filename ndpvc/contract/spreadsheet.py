@@ -12,6 +12,7 @@ from ..errors import InputError, InputWarning
 from ..files import spreadsheet_text
 
 Cell = str | float | bool | None
+"""What a cell of a table can hold."""
 Rows = Iterable[Sequence[Cell]]
 
 _MOST_ROWS, _MOST_LETTERS = 1_048_576, 32_767  # Excel's limits
@@ -20,7 +21,11 @@ _TO_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def as_csv(rows: Rows) -> bytes:
-    """The first row has the titles."""
+    """The content of a CSV file, in which text stays text.
+
+    Args:
+        rows: The cells, row by row. The first row has the titles.
+    """
 
     def spelt(cell: Cell) -> str:
         if isinstance(cell, str):
@@ -34,7 +39,11 @@ def as_csv(rows: Rows) -> bytes:
 
 
 def as_workbook(sheets: Mapping[str, Rows]) -> bytes:
-    """An .xlsx file, with the sheets under their names. The first row of each has the titles."""
+    """The content of an .xlsx file, in which text stays text.
+
+    Args:
+        sheets: The rows of each sheet, under its name. The first row has the titles.
+    """
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

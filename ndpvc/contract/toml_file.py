@@ -10,7 +10,13 @@ from .source import Source
 
 
 def read_toml(path: str, format_name: str, version: int) -> dict[str, Any]:
-    """Its table without `format` and `version`. Another format or a later version is refused."""
+    """Its table without `format` and `version`. Another format or a later version is refused.
+
+    Args:
+        path: The file's path.
+        format_name: What its key `format` has to be, if it has one.
+        version: The latest version that the caller knows.
+    """
     try:
         document = tomllib.loads(Source(path, read_bytes(path)).text)
     except tomllib.TOMLDecodeError as error:

@@ -17,7 +17,11 @@ _QUICK_STEEPEST_EDGE = 5
 
 
 class LpSolver:
-    """The relaxation of a model. After a `solve`, the other methods read its solution."""
+    """The relaxation of a model. After a `solve`, the other methods read its solution.
+
+    Args:
+        model: The model whose LP it solves.
+    """
 
     def __init__(self, model: LinearModel) -> None:
         from pyscipopt import LP, SCIP_LPPARAM
@@ -35,6 +39,11 @@ class LpSolver:
         self._add_rows([(list(row.terms.items()), row.lower, row.upper) for row in model.rows])
 
     def add_cuts(self, cuts: Iterable[Cut]) -> None:
+        """Adds rows. The next solve starts from the last basis.
+
+        Args:
+            cuts: The rows to add.
+        """
         rows = []
         for cut in cuts:
             variables, place = np.unique(cut.variables, return_inverse=True)
@@ -44,10 +53,21 @@ class LpSolver:
         self._add_rows(rows)
 
     def set_sides(self, row: int, lower: float, upper: float) -> None:
+        """Changes the sides of a row.
+
+        Args:
+            row: Its number in the model.
+            lower: The least value.
+            upper: The greatest value.
+        """
         self._lp.chgSide(row, self._finite(lower), self._finite(upper))
 
     def solve(self, deadline: Deadline) -> float | None:
-        """The optimal cost, or None if there is no solution. Raises `Expired`."""
+        """The optimal cost, or None if there is no solution. Raises `Expired`.
+
+        Args:
+            deadline: When to stop.
+        """
         turn = _TURN
         while not deadline.expired:
             self._lp.setRealParam(self._time_limit, min(deadline.remaining + 0.01, turn))
@@ -62,6 +82,7 @@ class LpSolver:
         raise Expired
 
     def values(self) -> Floats:
+        """The value of each variable."""
         return np.array(self._lp.getPrimal())
 
     def activities(self) -> Floats:

@@ -15,16 +15,24 @@ from . import scip as backend
 
 @attrs.frozen
 class MipAnswer:
-    """The best solution found. If `complete`, it is optimal, or its absence is proven."""
+    """The best solution found. If `complete`, it is optimal, or its absence is proven.
+
+    Attributes:
+        values: One for each variable, or None if no solution was found.
+        complete: Whether the search has run to its end.
+    """
 
     values: Floats | None
     complete: bool
 
 
 class MipSolver:
-    """Keep one per strategy: making it takes longer than a small solve.
+    """Solves a strategy's own MIPs. Keep one per strategy: making it takes longer than a small
+    solve.
 
-    `settings` are like the `scip` table of a configuration.
+    Args:
+        run: The solve that it is a part of.
+        settings: Like the `scip` table of a configuration.
     """
 
     # Where MIPs are tiny and many, SCIP's preparations cost more than they save.
@@ -42,7 +50,13 @@ class MipSolver:
     def solve(
         self, model: LinearModel, *, time_limit: float = math.inf, below: float = math.inf
     ) -> MipAnswer:
-        """Looks only for solutions that cost less than `below`."""
+        """Solves a model, within the run's deadline.
+
+        Args:
+            model: The model to solve.
+            time_limit: The most seconds to take.
+            below: It looks only for solutions that cost less than this.
+        """
         scip = self._scip
         deadline = self._run.deadline.within(time_limit)
         try:

@@ -13,7 +13,11 @@ class Components(Generic[T]):
         self._parent: dict[T, T] = {}
 
     def find(self, item: T) -> T:
-        """The item that stands for this one's group."""
+        """The item that stands for this one's group.
+
+        Args:
+            item: Any item.
+        """
         parent = self._parent
         while item in parent:
             parent[item] = parent.get(parent[item], parent[item])
@@ -21,7 +25,12 @@ class Components(Generic[T]):
         return item
 
     def merge(self, first: T, second: T) -> bool:
-        """Joins their groups. False if they were one already."""
+        """Joins their groups. False if they were one already.
+
+        Args:
+            first: An item of one group.
+            second: An item of the other.
+        """
         kept, absorbed = self.find(first), self.find(second)
         if kept != absorbed:
             self._parent[absorbed] = kept

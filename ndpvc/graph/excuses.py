@@ -14,7 +14,11 @@ MOST_SETS = 1000
 
 
 class Excuses:
-    """Without best effort there are none. A demand in `unlisted` has more sets than are listed."""
+    """Without best effort there are none. A demand in `unlisted` has more sets than are listed.
+
+    Args:
+        graph: The graph to work on.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
@@ -37,7 +41,11 @@ class Excuses:
                 self.unlisted.add(demand)
 
     def of(self, demand: Commodity) -> Sequence[tuple[Failure, ...]]:
-        """Its sets with no failure to spare. It is excused from every set that holds one."""
+        """Its sets with no failure to spare. It is excused from every set that holds one.
+
+        Args:
+            demand: One of the network's demands.
+        """
         return self._sets.get(demand.index, ())
 
     def factors(self, demand: Commodity, usual: Floats | None, rhs: float) -> Floats | None:
@@ -45,6 +53,11 @@ class Excuses:
 
         The design's edges in a cut may be too few if they hold an excuse, so each edge of one is
         enough by itself. The demand must not be `unlisted`.
+
+        Args:
+            demand: One of the network's demands.
+            usual: The coefficients without excuses, or None if all are 1.
+            rhs: The right-hand side of the cuts.
         """
         edges = {f.edges[0] for s in self.of(demand) if _only_edges(s) for f in s}
         if not edges:

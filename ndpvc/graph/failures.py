@@ -17,6 +17,13 @@ class Failure:
 
     Failures happen together as long as their weights fit in a demand's budget. A failing `node`
     spares the demands that start there, and those that have no other target.
+
+    Attributes:
+        kind: "edges", "nodes" or "risk_groups".
+        name: The id of that edge or node, or the group's name.
+        edges: The numbers of the edges that it takes down.
+        weight: What it takes of a budget.
+        node: The number of the node that fails, or -1.
     """
 
     kind: str
@@ -27,7 +34,12 @@ class Failure:
 
 
 def maximal_sets(failures: Sequence[Failure], budget: float) -> Iterator[tuple[Failure, ...]]:
-    """Every set of the failures that fits in the budget and has no room for another."""
+    """Every set of the failures that fits in the budget and has no room for another.
+
+    Args:
+        failures: Those to choose from.
+        budget: The most that their weights may add up to.
+    """
     free = tuple(failure for failure in failures if failure.weight == 0)
     paid = sorted((f for f in failures if f.weight > 0), key=lambda failure: -failure.weight)
     rest = [*itertools.accumulate(failure.weight for failure in reversed(paid))][::-1]

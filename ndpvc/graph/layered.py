@@ -9,7 +9,14 @@ from .reduced import ReducedGraph
 
 
 class LayeredArc(NamedTuple):
-    """From `tail` in layer `position` − 1 to `head` in layer `position`, along `edge`."""
+    """From `tail` in layer `position` − 1 to `head` in layer `position`, along `edge`.
+
+    Attributes:
+        tail: The node at which it starts.
+        head: The node at which it ends.
+        edge: The number of its edge.
+        position: Its place on a path, from 1.
+    """
 
     tail: int
     head: int
@@ -22,6 +29,9 @@ class LayeredGraph:
 
     Only the source's arcs come first, and only the target's last. `len` is known without
     building anything.
+
+    Args:
+        graph: The arcs on a demand's short walks.
     """
 
     def __init__(self, graph: ReducedGraph) -> None:

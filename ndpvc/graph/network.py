@@ -28,6 +28,9 @@ class Network:
     An existing edge costs nothing and is `fixed`. The arrays are read-only. `demands` leaves out
     those that others imply, and those that best effort lets off as `too_far`. `needs` has the same
     ones by name.
+
+    Args:
+        instance: The network with its demands and requirements.
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -74,10 +77,12 @@ class Network:
 
     @cached_property
     def demands(self) -> tuple[Commodity, ...]:
+        """The demands in numbers, in the order of `needs`."""
         return tuple(self.commodity(*entry) for entry in enumerate(self.needs))
 
     @cached_property
     def failures(self) -> tuple[Failure, ...]:
+        """All that can fail."""
         return tuple(list_failures(self.instance, self.edges, self.node_number))
 
     @cached_property
@@ -103,7 +108,11 @@ class Network:
         return ~self.mask(upgrade for edge, upgrade in self.upgrade_of.items() if self.fixed[edge])
 
     def capacities(self, k: int) -> Floats | None:
-        """How many of k paths each edge can stand for: k if it is reliable. None if all are 1."""
+        """How many of k paths each edge can stand for: k if it is reliable. None if all are 1.
+
+        Args:
+            k: The number of paths.
+        """
         if k not in self._capacities:
             self._capacities[k] = (
                 np.where(self.reliable, float(k), 1.0) if self.reliable.any() else None
@@ -111,7 +120,12 @@ class Network:
         return self._capacities[k]
 
     def threats(self, demand: Commodity, edges: Iterable[int]) -> list[Failure]:
-        """The failures that the demand must survive and that take down one of the edges."""
+        """The failures that the demand must survive and that take down one of the edges.
+
+        Args:
+            demand: One of the network's demands.
+            edges: Their numbers.
+        """
         among = set(map(int, edges))
         spared = (demand.source, demand.target) if len(demand.targets) == 1 else (demand.source,)
         return [
@@ -126,6 +140,9 @@ class Network:
         """A new search over `demands` and `failures`, which it refers to by their positions.
 
         With `backup_only`, the backup limits also hold while nothing has failed.
+
+        Args:
+            backup_only: Whether the backup limits hold in place of the usual ones.
         """
         demands = [
             (d.backup_trip if backup_only else d.trip, d.backup_trip, d.budget)
@@ -146,7 +163,11 @@ class Network:
         return DisjointPaths(self.graph, demands, self.failure_rows)
 
     def excuses(self, deadline: Deadline) -> Excuses:
-        """They are found once. Until then, this may raise `Expired`."""
+        """They are found once. Until then, this may raise `Expired`.
+
+        Args:
+            deadline: When to stop.
+        """
         if self._excuses is None:
             excuses = Excuses(self.graph)
             if self.instance.best_effort:
@@ -155,7 +176,12 @@ class Network:
         return self._excuses
 
     def witness(self, demand: Commodity, failures: Sequence[Failure]) -> Witness:
-        """Says that the failures break the demand or, with none, that it is too far."""
+        """Says that the failures break the demand or, with none, that it is too far.
+
+        Args:
+            demand: One of the network's demands.
+            failures: Those that break it.
+        """
         if not failures:
             return Witness.of(self.needs[demand.index], "too-far")
         names = (sorted(f.name for f in failures if f.kind == kind) for kind in FAILURE_KINDS)
@@ -164,10 +190,19 @@ class Network:
         return Witness.of(self.needs[demand.index], "failure", Failed(*map(tuple, names)), chance)
 
     def builder(self, deadline: Deadline) -> Builder:
+        """A new design under construction, which has only the fixed edges.
+
+        Args:
+            deadline: When to stop.
+        """
         return Builder(self.requirement(), self.fixed, deadline)
 
     def label(self, *nodes: int) -> str:
-        """The nodes' ids, joined, for the name of a variable or a row."""
+        """The nodes' ids, joined, for the name of a variable or a row.
+
+        Args:
+            *nodes: Their numbers.
+        """
         return "_".join([self.instance.nodes[node].id for node in nodes])
 
     def part(
@@ -211,17 +246,32 @@ class Network:
         return self.instance.with_needs(needs, nodes=nodes, edges=tuple(edges)).without_side_keys()
 
     def mask(self, edges: Iterable[int]) -> Mask:
+        """The mask that has just these edges.
+
+        Args:
+            edges: Their numbers.
+        """
         mask = np.zeros(self.edge_count, np.bool_)
         mask[np.fromiter(edges, np.int64)] = True
         return mask
 
     def to_design(self, mask: Mask) -> Design:
+        """A design by the ids of its edges, as users see it.
+
+        Args:
+            mask: One truth value for each edge.
+        """
         chosen = np.flatnonzero(mask).tolist()
         upgraded = [self.edges[edge].id for edge in chosen if edge >= len(self.instance.edges)]
         named = Design(tuple(self.edges[edge].id for edge in chosen), tuple(upgraded))
         return named.completed(self.instance)
 
     def to_mask(self, design: Design) -> Mask:
+        """A design as a mask, with the fixed edges.
+
+        Args:
+            design: The design, by the ids of its edges.
+        """
         chosen, upgraded = set(design.edges), set(design.upgraded)
         return self.fixed | self.mask(
             self.upgrade_of[number] if edge.id in upgraded else number
@@ -230,12 +280,22 @@ class Network:
         )
 
     def tidy(self, mask: Mask) -> Mask:
-        """The design as it is paid for: with the fixed edges, and no edge beside its upgrade."""
+        """The design as it is paid for: with the fixed edges, and no edge beside its upgrade.
+
+        Args:
+            mask: One truth value for each edge.
+        """
         tidied = mask.copy()
         tidied[[edge for edge, upgrade in self.upgrade_of.items() if mask[upgrade]]] = False
         return tidied | self.fixed
 
     def commodity(self, index: int, need: Need) -> Commodity:
+        """A need in numbers.
+
+        Args:
+            index: Its place among the demands.
+            need: A demand with its limits resolved.
+        """
         asked = need.k, need.hops, need.backup_hops, need.max_length, need.backup_max_length
         if (limits := self._limits.get(asked)) is None:
             limits = self._limits[asked] = self._in_numbers(need)

@@ -15,6 +15,12 @@ class ReducedGraph:
 
     No arc enters the source or leaves the target. With `usable`, only those edges count. It
     knows only one target, and no limit on the length.
+
+    Args:
+        network: The instance in numbers.
+        demand: One of the network's demands.
+        hops: The most edges of a walk.
+        usable: The edges that a walk may take. Without it, all.
     """
 
     def __init__(
@@ -34,10 +40,12 @@ class ReducedGraph:
 
     @cached_property
     def edges(self) -> Indices:
+        """The edges that its arcs run along."""
         return np.unique(self.arc_edges)
 
     @cached_property
     def nodes(self) -> Indices:
+        """The nodes that its arcs touch, and the demand's ends."""
         return np.unique(np.concatenate([self.tails, self.heads, [self.source, self.target]]))
 
     def arcs(self) -> Iterator[tuple[int, int, int]]:

@@ -10,7 +10,14 @@ from .arrays import Floats
 
 
 class Trip(NamedTuple):
-    """A short path leads from `source` to any one of `targets`, within both limits at once."""
+    """A short path leads from `source` to any one of `targets`, within both limits at once.
+
+    Attributes:
+        source: The node at which it starts.
+        targets: The nodes at which it may end.
+        hops: The most edges that it has.
+        max_length: The most length that it has.
+    """
 
     source: int
     targets: tuple[int, ...]
@@ -22,10 +29,22 @@ class Trip(NamedTuple):
 class Commodity:
     """A demand in numbers. With no hop limit, it has one that every path meets.
 
-    `budget` is the total weight of the failures that it must survive: k − 1, or in the
-    NDPVC-PER −ln(1 − resilience). It and the length limits are widened by the tolerance on ties.
-    `target` is the first of the `targets`. In the k-HSNDP, `hops` is the limit of one path and
-    `backup_hops` that of the others.
+    Its budget and its limits on the length are widened by the tolerance on ties.
+
+    Attributes:
+        index: Its place among the network's demands.
+        source: The node at which its paths start.
+        target: The first of the `targets`.
+        k: It has to survive k − 1 failures at once. In the k-HSNDP, k is the number of paths.
+        hops: The most edges on a path with nothing failed. In the k-HSNDP, that is the limit of one
+            path.
+        backup_hops: The most edges on a path after failures. In the k-HSNDP, that is the limit of
+            the others.
+        budget: The total weight of the failures that it must survive: k − 1, or in the NDPVC-PER
+            −ln(1 − resilience).
+        max_length: The most length of a path with nothing failed.
+        backup_max_length: The most length of a path after failures.
+        targets: The nodes at which a path may end.
     """
 
     index: int
@@ -46,6 +65,7 @@ class Commodity:
 
     @property
     def backup_trip(self) -> Trip:
+        """After failures."""
         return Trip(self.source, self.targets, self.backup_hops, self.backup_max_length)
 
     @property

@@ -17,7 +17,12 @@ _NAMES = checks.list_of(checks.name)
 
 @attrs.frozen
 class Design:
-    """The ids of the edges to have, and of those among them to buy at `reliable_cost`."""
+    """A choice of edges.
+
+    Attributes:
+        edges: The ids of the edges to have.
+        upgraded: The ids of those among them to buy at `reliable_cost`.
+    """
 
     edges: tuple[str, ...]
     upgraded: tuple[str, ...] = ()
@@ -27,12 +32,20 @@ class Design:
 
     @classmethod
     def everything(cls, instance: Instance) -> "Design":
-        """The full graph: every edge and every upgrade."""
+        """The full graph: every edge and every upgrade.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         upgrades = tuple(edge.id for edge in instance.edges if edge.reliable_cost is not None)
         return cls(tuple(instance.edge_by_id), upgrades)
 
     def completed(self, instance: Instance) -> "Design":
-        """The design with the existing edges, in the instance's order. Refuses unknown ids."""
+        """The design with the existing edges, in the instance's order. Refuses unknown ids.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         known = instance.edge_by_id
         for key in ("edges", "upgraded"):
             for index, name in enumerate(getattr(self, key)):
@@ -49,7 +62,11 @@ class Design:
         )
 
     def prices(self, instance: Instance) -> dict[str, float]:
-        """What each of its edges adds to the cost."""
+        """What each of its edges adds to the cost.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         upgraded = set(self.upgraded)
         prices = {}
         for name in self.edges:
@@ -61,6 +78,11 @@ class Design:
         return prices
 
     def cost(self, instance: Instance) -> float:
+        """What it costs in all. Existing edges are free.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         return add_up(self.prices(instance).values())
 
 
@@ -76,7 +98,13 @@ def joint_chance(edges: Iterable[Edge]) -> float:
 
 @attrs.frozen
 class Failed:
-    """Things that fail together."""
+    """Things that fail together.
+
+    Attributes:
+        edges: The ids of the edges.
+        nodes: The ids of the nodes.
+        risk_groups: The names of the groups.
+    """
 
     edges: tuple[str, ...] = ()
     nodes: tuple[str, ...] = ()
@@ -94,7 +122,11 @@ class Failed:
         )
 
     def describe(self, instance: Instance) -> str:
-        """Like `str`, with each link's ends."""
+        """Like `str`, with each link's ends.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         edges = instance.edge_by_id
         labels = tuple(edges[name].label if name in edges else name for name in self.edges)
         return str(attrs.evolve(self, edges=labels))
@@ -104,8 +136,17 @@ class Failed:
 class Witness:
     """A demand that a design does not serve, and the reason.
 
-    `hops` and `max_length` are the limits that no path meets. With several `targets`, `target`
-    names them all.
+    Attributes:
+        source: One end of the demand.
+        target: Its other end. With several `targets`, it names them all.
+        hops: The limit on the hops that no path meets.
+        kind: "too-far" if there is no short path even with nothing failed, "failure" if there is
+            none after `failed`, or "too-few-paths" in the k-HSNDP.
+        failed: What has to fail.
+        probability: In the NDPVC-PER, the chance of that.
+        max_length: The limit on the length that no path meets.
+        targets: The demand's targets, if it has several.
+        protection_hops: In the k-HSNDP, the most edges on each path but one.
     """
 
     source: str
@@ -125,7 +166,14 @@ class Witness:
     def of(
         cls, need: Need, kind: str, failed: Failed | None = None, probability: float | None = None
     ) -> "Witness":
-        """With those of the need's limits that the kind is about."""
+        """With those of the need's limits that the kind is about.
+
+        Args:
+            need: A demand with its limits resolved.
+            kind: As in `Witness`.
+            failed: What has to fail.
+            probability: In the NDPVC-PER, the chance of that.
+        """
         after = kind == "failure"
         two_limits = kind == "too-few-paths" and need.backup_hops != need.hops
         return cls(
@@ -140,7 +188,11 @@ class Witness:
         return self.describe()
 
     def describe(self, instance: Instance | None = None) -> str:
-        """With the instance, each link is named with its ends."""
+        """With the instance, each link is named with its ends.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         within = describe_limits(self.hops, self.max_length)
         within = within and f" of {within}"
         if self.kind == "too-few-paths":
@@ -159,6 +211,7 @@ class Witness:
         return f"{lack}, even with nothing failed."
 
     def to_dict(self) -> dict[str, Any]:
+        """As it stands in a result file."""
         entry = attrs.asdict(self, filter=lambda f, value: value is not None or f.name == "hops")
         if self.failed:
             entry["failed"] = {kind: list(names) for kind, names in entry["failed"].items()}
@@ -166,7 +219,11 @@ class Witness:
 
 
 def show_length(length: float) -> str:
-    """A number that someone may have typed stays as it is, and a computed one is rounded."""
+    """A number that someone may have typed stays as it is, and a computed one is rounded.
+
+    Args:
+        length: The length to show.
+    """
     digits = 10 if float(f"{length:.9g}") == length else max(6, len(f"{length:.0f}"))
     return f"{length:,.{digits}g}"
 

@@ -23,9 +23,11 @@ from .pairs import AllPairs, samples
 from .parts import LENGTH_KEYS, LIMIT_CHECKS, TIE_TOLERANCE, Demand, Edge, Need, Node, complement
 
 PROBLEMS = ("ndpvc", "ndpvc-per", "hsndp")
+"""The names of the three problems."""
 FAILURE_KINDS = ("edges", "nodes", "risk_groups")
 SIDE_KEYS = ("max_degree", "required")
 PATH_KEYS = ("max_length", "targets", "best_effort", "protection")
+"""The requirements that change which paths a demand needs. A strategy lists those that it knows."""
 DEFAULT_K = 2
 _EDGE_FIELDS = tuple(attrs.fields_dict(Edge))
 
@@ -60,7 +62,34 @@ _CHECKS = {
 
 @attrs.frozen(slots=False, kw_only=True, repr=False)
 class Instance:
-    """The fields are the keys of the instance file; docs/formats.md explains them."""
+    """A network with its demands and requirements. A demand's own limit wins over the instance's.
+
+    Attributes:
+        name: What reports call it.
+        problem: "ndpvc", "ndpvc-per" or "hsndp".
+        k: It has to survive k − 1 failures at once. In the k-HSNDP, k is the number of paths.
+        hops: The most edges on a path with nothing failed. Without it, `backup_hops` holds, and
+            with neither there is no limit.
+        backup_hops: The most edges on a path after failures. Without it, `hops` holds.
+        protection_hops: In the k-HSNDP, the most edges on each path but one.
+        max_length: The most length of a path with nothing failed, or a multiple of the shortest
+            such as "x1.5".
+        backup_max_length: The most length of a path after failures.
+        best_effort: Whether to excuse a demand from what not even the full graph survives.
+        resilience: In the NDPVC-PER, failures count if they have a chance of at least 1 minus this.
+        failures: What can fail, of "edges", "nodes" and "risk_groups".
+        max_degree: The most links that a design may have at a node.
+        coordinates: "geographic" if x and y are longitude and latitude, or "plane".
+        nodes: The sites and junctions.
+        edges: The candidate and existing links. Parallel ones are allowed.
+        demands: What has to be connected.
+        read_with: The options that decided how its file was read. A result records them; a file
+            does not.
+        aliases: Other names that the input has for its nodes, such as their ids, each with the
+            node's name.
+        originals: For each node's name, the object that `from_networkx` got. A file does not keep
+            them.
+    """
 
     name: str = ""
     problem: str = "ndpvc"
@@ -78,9 +107,7 @@ class Instance:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
     demands: tuple[Demand, ...]
-    # The options that decided how its file was read. A result records them; a file does not.
     read_with: Mapping[str, Any] = attrs.field(factory=dict, eq=False)
-    # Other names that the input has for its nodes, such as their ids, each with the node's name.
     aliases: Mapping[str, str] = attrs.field(factory=dict, eq=False)
     originals: Mapping[str, Hashable] = attrs.field(factory=dict, eq=False)
 
@@ -97,13 +124,17 @@ class Instance:
     def from_networkx(
         cls, graph: Any, demands: Iterable[Any] | str, *, cost: str | None = None, **options: Any
     ) -> "Instance":
-        """From a graph or multigraph. A node's name is its text, made unique where two look alike.
+        """An instance from a networkx graph, whose attributes mean what they do in a graph file.
 
-        `demands` are "all", or pairs of nodes, each optionally followed by a dict of its limits.
-        A list in place of the second node has targets. With `hubs`, `demands` are the terminals.
-        `cost` is an attribute (by default cost or weight), "distance" or "unit". The `options`
-        are `name`, `length`, `hubs`, `coordinates`, `decimal`, `keep_case`, `keep_parallel` and the
-        problem options of `read`. Attributes mean what they do in a graph file.
+        A node's name is its text, made unique where two look alike.
+
+        Args:
+            graph: A graph or a multigraph.
+            demands: "all", or pairs of nodes, each optionally followed by a dict of its limits. A
+                list in place of the second node has targets. With `hubs`, they are the terminals.
+            cost: An attribute (by default cost or weight), "distance" or "unit".
+            **options: `name`, `length`, `hubs`, `coordinates`, `decimal`, `keep_case`,
+                `keep_parallel`, and the problem options of `with_options`.
         """
         made: Instance = moved_to("formats", "from_networkx").convert(graph, demands, cost, options)
         return made
@@ -133,6 +164,7 @@ class Instance:
 
     @cached_property
     def edge_by_id(self) -> Mapping[str, Edge]:
+        """Each edge under its id."""
         return {edge.id: edge for edge in self.edges}
 
     @property
@@ -161,7 +193,12 @@ class Instance:
         return tuple(needs.values())
 
     def with_needs(self, needs: Iterable[Need], **changes: Any) -> "Instance":
-        """The instance with only these of its needs, and with other `changes` of its fields."""
+        """The instance with only these of its needs, and with other `changes` of its fields.
+
+        Args:
+            needs: Those to keep.
+            **changes: New values of other fields, by name.
+        """
         demands = tuple(
             Demand(
                 *(need.source, "" if need.targets else need.target, need.k, need.hops),
@@ -195,6 +232,7 @@ class Instance:
 
     @cached_property
     def limits_length(self) -> bool:
+        """Whether any demand has a limit on the length."""
         return any(self._length_values(lambda value: value is not None))
 
     def _length_values(self, test: Callable[[object], bool]) -> Iterator[bool]:
@@ -244,23 +282,32 @@ class Instance:
         )
 
     def hop_limits(self, demand: Demand) -> tuple[int | None, int | None]:
-        """The demand's limit with nothing failed, and that after failures or for protection."""
+        """The demand's limit with nothing failed, and that after failures or for protection.
+
+        Args:
+            demand: One of its demands.
+        """
         hops, backup_hops = demand.hops or self.hops, demand.backup_hops or self.backup_hops
         if self.problem == "hsndp":
             hops, backup_hops = hops or backup_hops, demand.protection_hops or self.protection_hops
         return hops or backup_hops, backup_hops or hops
 
     def length_limits(self, demand: Demand) -> tuple[Any, Any]:
-        """Like `hop_limits`. They are numbers or None after `with_plain_lengths`."""
+        """Like `hop_limits`. They are numbers or None after `with_plain_lengths`.
+
+        Args:
+            demand: One of its demands.
+        """
         usual = self.max_length if demand.max_length is None else demand.max_length
         own = demand.backup_max_length
         backup = self.backup_max_length if own is None else own
         return backup if usual is None else usual, usual if backup is None else backup
 
     def check_requirements(self, origins: Mapping[str, str] | None = None) -> None:
-        """Checks what options may still mend after a file is read.
+        """Raises `InputError` for what options may still have mended after a file was read.
 
-        `origins` tells which option a key's value came from.
+        Args:
+            origins: For each key, the option that its value came from.
         """
         second = "protection_hops" if self.problem == "hsndp" else "backup_hops"
         self._check_order(self.hop_limits, ("hops", second), origins or {})

@@ -10,6 +10,7 @@ from ..errors import InputError, located, show
 from .json_counts import check_counts
 
 DEEPEST_NESTING = 100
+"""The most levels to which a file may nest its elements."""
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 

@@ -14,14 +14,22 @@ _AS_FLOAT = re.compile(r"(-?[0-9]+)(?:,0|\.(?!000$)0+)|[1-9](?:\.[0-9]+)?e\+(?:0
 
 
 def tidy_name(name: str) -> str:
-    """With composed accents, and without stray or invisible spaces."""
+    """With composed accents, and without stray or invisible spaces.
+
+    Args:
+        name: A name as it was typed.
+    """
     if not name.isascii():
         name = unicodedata.normalize("NFC", name).replace("\u200b", "").replace("\ufeff", "")
     return " ".join(name.split())
 
 
 def name_key(name: str) -> str:
-    """What spellings of a name share: they differ in spaces, case or width, or as 2 and 2.0 do."""
+    """What spellings of a name share: they differ in spaces, case or width, or as 2 and 2.0 do.
+
+    Args:
+        name: A name as it was typed.
+    """
     key = tidy_name(unicodedata.normalize("NFKC", name))
     if match := _AS_FLOAT.fullmatch(key):
         return match[1] or f"{float(key):.15g}"
@@ -29,7 +37,12 @@ def name_key(name: str) -> str:
 
 
 class NodeFinder:
-    """An exact name wins, then one with the same `name_key`, and then one of the `aliases`."""
+    """An exact name wins, then one with the same `name_key`, and then one of the `aliases`.
+
+    Args:
+        names: Those of the nodes.
+        aliases: Other names, each with the name of its node.
+    """
 
     def __init__(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
         self._names = dict.fromkeys(names)
@@ -43,7 +56,11 @@ class NodeFinder:
         return name
 
     def get(self, typed: str) -> str | None:
-        """None if no node is meant. If several could be, that is an error."""
+        """The name of the node that is meant, or None. If several could be, that is an error.
+
+        Args:
+            typed: A name as it was typed.
+        """
         if typed in self._names:
             return typed
         key = name_key(typed)

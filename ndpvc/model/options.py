@@ -26,7 +26,14 @@ def flag_of(key: str) -> str:
 
 
 def with_options(instance: Instance, **options: Any) -> Instance:
-    """The instance with the problem options of `read`, which replace the parts' own values too."""
+    """The instance with other requirements, which replace its demands' and nodes' own values too.
+
+    Args:
+        instance: The network with its demands and requirements.
+        **options: Any of `problem`, `k`, `hops`, `backup_hops`, `protection_hops`, `max_length`,
+            `backup_max_length`, `best_effort`, `resilience`, `failures` and `max_degree`, as `read`
+            takes them.
+    """
     known = checks.keys(options, REQUIREMENT_CHECKS)
     given = {key: value for key, value in known.items() if value is not None}
     origins = {key: f"{flag_of(key)} {value}" for key, value in given.items()}

@@ -16,6 +16,10 @@ class AllPairs(tuple[T, ...]):
     """A demand or a need for each two of the `names`, all with the limits of the `sample`.
 
     It is a tuple to every reader. Code that knows it can save the time of going through it.
+
+    Attributes:
+        names: Those of the nodes.
+        sample: The demand or need whose limits they all have.
     """
 
     names: tuple[str, ...]
@@ -31,7 +35,11 @@ class AllPairs(tuple[T, ...]):
         return pairs
 
     def from_first(self, count: int) -> tuple[T, ...]:
-        """Those that have one of the first `count` names."""
+        """Those that have one of the first `count` names.
+
+        Args:
+            count: How many of the names.
+        """
         others = max(len(self.names) - count, 0)
         return tuple(itertools.islice(self, len(self) - math.comb(others, 2)))
 

@@ -96,9 +96,15 @@ def complement(probability: float) -> float:
 
 @attrs.frozen
 class Node:
-    """A site, or a `junction`: a spot where drawn lines end, which gets no demands by default.
+    """A site, or a spot where drawn lines end.
 
-    A `max_degree` left at None is the instance's.
+    Attributes:
+        id: Its name.
+        x: Its position across, or its longitude.
+        y: Its position up, or its latitude.
+        max_degree: The most links that a design may have at it. None leaves that to the instance.
+        junction: Whether it is a mere spot where drawn lines end, which gets no demands by default.
+        attributes: The user's own further columns, which are carried into the output.
     """
 
     id: str
@@ -115,14 +121,30 @@ class Node:
 
     @property
     def position(self) -> Position | None:
+        """(x, y), or None if it has no position."""
         return None if self.x is None or self.y is None else (self.x, self.y)
 
 
 @attrs.frozen
 class Edge:
-    """A candidate link. Without an `id`, the instance names it after its ends.
+    """A link that exists or could be built.
 
-    `geometry` is its route on the map, from the source to the target. Without one it is straight.
+    Attributes:
+        source: The name of one end.
+        target: The name of the other.
+        cost: The price of building it.
+        id: Its unique name. Without one, the instance names it after its ends.
+        reliability: In the NDPVC-PER, its chance of working.
+        reliable: Whether it never fails.
+        reliable_cost: The full price of having it as a reliable link, which is paid in place of
+            `cost`.
+        existing: Whether it is built already. It is then in every design and free, and can still
+            fail.
+        risk_groups: The names of the ducts or sites that it shares with other links.
+        required: Whether every design has to have it, at its cost.
+        length: In any unit that adds up along a path.
+        geometry: Its route on the map, from the source to the target. Without one it is straight.
+        attributes: The user's own further columns, which are carried into the output.
     """
 
     source: str
@@ -153,6 +175,7 @@ class Edge:
 
     @property
     def is_named_after_ends(self) -> bool:
+        """Whether its id is one that the instance would give it."""
         plain = f"{self.source}--{self.target}"
         return self.id.startswith(plain) and bool(re.fullmatch(r"(#\d+)?", self.id[len(plain) :]))
 
@@ -169,9 +192,19 @@ class Edge:
 
 @attrs.frozen
 class Demand:
-    """Two nodes to connect, or a node and `targets`, any one of which will do.
+    """Two nodes to connect. A limit that is left at None is the instance's.
 
-    A limit left at None is the instance's. One on the length may be a multiple, such as "x1.5".
+    Attributes:
+        source: The name of one node.
+        target: The name of the other.
+        k: It has to survive k − 1 failures at once. In the k-HSNDP, k is the number of paths.
+        hops: The most edges on a path with nothing failed.
+        backup_hops: The most edges on a path after failures.
+        max_length: The most length of a path with nothing failed, or a multiple of the shortest
+            such as "x1.5".
+        backup_max_length: The most length of a path after failures.
+        targets: In place of `target`: the names of nodes, any one of which will do.
+        protection_hops: In the k-HSNDP, the most edges on each path but one.
     """
 
     source: str
@@ -225,8 +258,16 @@ class Demand:
 class Need:
     """A demand with its limits resolved. A limit of None is no limit.
 
-    With several `targets`, `target` names them all, as in "A or B". In the k-HSNDP, `backup_hops`
-    is the limit of all paths but one.
+    Attributes:
+        source: The name of one node.
+        target: The name of the other. With several `targets`, it names them all, as in "A or B".
+        k: It has to survive k − 1 failures at once. In the k-HSNDP, k is the number of paths.
+        hops: The most edges on a path with nothing failed.
+        backup_hops: The most edges on a path after failures. In the k-HSNDP, it is the limit of all
+            paths but one.
+        max_length: The most length of a path with nothing failed.
+        backup_max_length: The most length of a path after failures.
+        targets: The names of the targets, if there are several.
     """
 
     source: str

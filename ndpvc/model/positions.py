@@ -22,7 +22,12 @@ _SWEEPS = 100
 
 
 def distance_along(points: Iterable[Sequence[float]], on_globe: bool) -> float:
-    """From each point to the next: great-circle kilometres on the globe, or else Euclidean."""
+    """From each point to the next: great-circle kilometres on the globe, or else Euclidean.
+
+    Args:
+        points: Each is (x, y).
+        on_globe: Whether x and y are longitude and latitude.
+    """
     measure = _great_circle if on_globe else math.dist
     return math.fsum(itertools.starmap(measure, itertools.pairwise(points)))
 

@@ -25,6 +25,12 @@ VERSION = 1
 
 
 def relative_gap(cost: float | None, bound: float | None) -> float | None:
+    """(cost − bound) / cost. It is 0 at a cost of 0, and None if either is missing.
+
+    Args:
+        cost: That of a design.
+        bound: A lower bound.
+    """
     if cost is None or bound is None:
         return None
     return (cost - bound) / cost if cost else 0.0
@@ -62,13 +68,29 @@ class Stats:
 
 @attrs.frozen(kw_only=True, repr=False)
 class Result:
-    """`status` is optimal, feasible, infeasible or unknown.
+    """What a solve has found.
 
-    `stopped` says why a search ended early: time-limit, gap, solver-limit, interrupt or fault.
-    `constraints` names those that the configuration imposed beyond what the instance asks. The
-    status and the bound hold under them. Under best effort, `excused` has each demand that is too
-    far even in the full graph, and each least set of failures that a demand need not survive.
-    If that list was cut short, `excused_complete` is False.
+    Attributes:
+        status: "optimal" if no design is cheaper, "feasible" if that is not proven, "infeasible" if
+            there is no design, or "unknown" if the search was stopped without one.
+        cost: That of the design.
+        bound: No design costs less.
+        design: The best one found, which has passed the verifier.
+        witness: If it is infeasible, a demand that not even the full graph serves.
+        stopped: Why the search ended early: "time-limit", "gap", "solver-limit", "interrupt" or
+            "fault".
+        seconds: The wall time that it has taken.
+        instance: The one that was solved.
+        constraints: The names of those that the configuration imposed beyond what the instance
+            asks. The status and the bound hold under them.
+        config: The whole configuration as it ran. It can be passed to `solve` again.
+        stats: The search's `nodes`, `root_bound` and `engine`, and what each of the `strategies`
+            did.
+        excused: Under best effort, each demand that is too far even in the full graph, and each
+            least set of failures that a demand need not survive.
+        excused_complete: False if that list was cut short.
+        history: (seconds, cost, bound) whenever one of the two had changed, at most about ten times
+            a second. A result file does not keep it.
     """
 
     status: str
@@ -109,6 +131,7 @@ class Result:
 
     @property
     def gap(self) -> float | None:
+        """(cost − bound) / cost, which is 0 for a proven optimum, or None if either is missing."""
         return relative_gap(self.cost, self.bound)
 
     def to_dict(self) -> dict[str, Any]:
@@ -146,6 +169,11 @@ class Result:
         }
 
     def write(self, path: FilePath) -> None:
+        """Writes the result file.
+
+        Args:
+            path: The file's path.
+        """
         write_file(path, json_text.render(self.to_dict()))
 
     def to_networkx(self, *, original_nodes: bool = False) -> "networkx.MultiGraph[Any]":

@@ -20,6 +20,11 @@ _MOST_LISTED = 30  # nodes, whose pairs are made at once
 
 
 def all_pairs(names: Sequence[str]) -> tuple[Demand, ...]:
+    """A demand between each two nodes.
+
+    Args:
+        names: Those of the nodes.
+    """
     distinct = dict.fromkeys(names)
     check_size("demands", math.comb(len(distinct), 2))
     if len(distinct) > _MOST_LISTED:
@@ -56,7 +61,12 @@ def _terminals(instance: Instance, given: Sequence[str] | None) -> Iterable[str]
 
 
 def with_positions(instance: Instance, placed: Iterable[Node]) -> Instance:
-    """Takes over each value that the `placed` nodes have. Nodes that it lacks are added."""
+    """Takes over each value that the `placed` nodes have. Nodes that it lacks are added.
+
+    Args:
+        instance: The network with its demands and requirements.
+        placed: Nodes with positions or other values.
+    """
     nodes = {node.id: node for node in instance.nodes}
     for node in placed:
         known = nodes.get(node.id, node)
@@ -67,12 +77,23 @@ def with_positions(instance: Instance, placed: Iterable[Node]) -> Instance:
 
 
 def with_computed_costs(instance: Instance, kind: str) -> Instance:
-    """`unit`, or `distance`: along each edge's geometry, or straight between its ends."""
+    """The instance with new costs on its edges.
+
+    Args:
+        instance: The network with its demands and requirements.
+        kind: "unit", or "distance": along each edge's geometry, or straight between its ends.
+    """
     return _with_computed(instance, "cost", kind)
 
 
 def with_computed_lengths(instance: Instance, kind: str) -> Instance:
-    """Like `with_computed_costs`, for the edges' lengths. They can also be their `cost`."""
+    """The instance with new lengths on its edges.
+
+    Args:
+        instance: The network with its demands and requirements.
+        kind: "unit", "cost", or "distance": along each edge's geometry, or straight between its
+            ends.
+    """
     if kind == "length":
         return instance
     if kind == "cost":

@@ -48,5 +48,10 @@ def open_design(path: FilePath, or_none: bool = False) -> DesignFile:
 
 
 def read_design(path: FilePath, instance: Instance) -> Design:
-    """The design in a result file, or in a file that `write_design` wrote for this instance."""
+    """The design in a result file, or in a file that `write_design` wrote for this instance.
+
+    Args:
+        path: The file's path.
+        instance: The network with its demands and requirements.
+    """
     return open_design(path).design_for(instance)

@@ -141,7 +141,12 @@ def advice_on(result: Result, deadline: Deadline) -> list[str]:
 
 
 def write_design(result: Result, path: FilePath) -> None:
-    """Writes the design in the format that the suffix names, such as .csv, .graphml or .geojson."""
+    """Writes the design in the format that the suffix names, such as .csv, .graphml or .geojson.
+
+    Args:
+        result: What a solve has returned.
+        path: The file's path.
+    """
     if result.design is None:
         raise InputError(f"a result that is {result.status} has no design")
     output_for(result.instance, path).write(result)

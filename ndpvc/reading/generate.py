@@ -8,9 +8,12 @@ from .formats import Offer, ask
 
 
 def generate(name: str | Instance, seed: int = 1, **options: object) -> Instance:
-    """A network of a family that a plugin knows, such as "C-5". The seed fixes it.
+    """A network of a family that a plugin knows.
 
-    Given an instance in place of the name, it applies the options to that network.
+    Args:
+        name: The family or set, such as "C-5". An instance in its place gets the options applied.
+        seed: It fixes every random choice.
+        **options: Those of `ndpvc generate`, with underscores, such as `nodes=100`.
     """
     catalog = Catalog()
     if isinstance(name, Instance):

@@ -85,10 +85,49 @@ def read(
     split_lines: bool = False,
     requirements: Mapping[str, Any] | None = None,
 ) -> Instance:
-    """Reads an instance file or any format that a plugin knows. The path "-" is standard input.
+    """Reads an instance file, or any format that a plugin knows.
 
-    The options are those of the command line, so `hops` may be "min+1" and `demands` "all".
-    They replace the `requirements` of a result, which replace the file's own values.
+    The options are those of the command line. They replace the file's own values.
+
+    Args:
+        path: The file's path, or "-" for standard input.
+        problem: "ndpvc", "ndpvc-per" or "hsndp".
+        k: It has to survive k − 1 failures at once. In the k-HSNDP, k is the number of paths.
+        hops: The most edges on a path with nothing failed. "min" is the least that every demand can
+            meet, and "min+1" one more.
+        backup_hops: The most edges on a path after failures. "+1" is one more than `hops`.
+        protection_hops: In the k-HSNDP, the most edges on each path but one.
+        max_length: The most length of a path with nothing failed. "x1.5" is 1.5 times the demand's
+            shortest.
+        backup_max_length: The most length of a path after failures.
+        best_effort: Whether to excuse a demand from what not even the full graph survives.
+        resilience: In the NDPVC-PER, failures count if they have a chance of at least 1 minus this.
+        failures: What can fail, of "edges", "nodes" and "risk_groups".
+        max_degree: The most links that a design may have at a node.
+        demands: A table of demands, a list of pairs, or "all" for all pairs of sites.
+        terminals: Nodes that get a demand between each two.
+        root: A node that gets a demand to each terminal instead.
+        hubs: Nodes of which each terminal has to reach any one.
+        nodes: A table or a map with the nodes' positions.
+        cost: The column of the costs, or "distance" or "unit".
+        length: The column of the lengths, or "distance", "cost" or "unit".
+        ends: The titles of the two columns that have a link's ends.
+        coordinates: "geographic" if x and y are longitude and latitude, or "plane".
+        decimal: The decimal mark of numbers, "point" or "comma".
+        encoding: The code page of a text file, such as "cp1250".
+        keep_parallel: Whether to take each listed link as a cable of its own, even if it is listed
+            both ways.
+        keep_case: Whether to tell names apart just as they are typed.
+        existing: Whether all links of the file are built already, and so need no cost.
+        candidates: Links that could be built: "all" for straight ones between all nodes, a number
+            for about so many from each node, or a file.
+        cost_per_km: Their price for each unit of length.
+        cost_per_link: Their price for each link, on top of that.
+        route_factor: A straight candidate is this many times as long as the distance.
+        place_missing: Whether to put each node without a position among its neighbours.
+        snap: The most metres between the end of a drawn line and the site that it is joined to.
+        split_lines: Whether to cut a drawn line where it passes a site or another line's end.
+        requirements: Those of a stored result. They apply where no option is given.
     """
     tables = {"nodes": nodes}
     if isinstance(demands, str | os.PathLike) and demands != "all":
@@ -141,7 +180,12 @@ def split_names(text: str) -> list[str]:
 
 
 def write(instance: Instance, path: FilePath) -> None:
-    """Writes an instance file."""
+    """Writes an instance file.
+
+    Args:
+        instance: The network with its demands and requirements.
+        path: The file's path.
+    """
     write_file(path, json_text.render(instance_to_dict(instance)))
 
 

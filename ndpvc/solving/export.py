@@ -21,7 +21,13 @@ _NEGLIGIBLE, _ROUNDED, _INFINITE = 1e-6, 1e15, 1e20
 
 
 def export(instance: Instance, config: Config | Base, path: FilePath) -> None:
-    """Writes the configuration's formulation, which must be compact, as an .lp or .mps file."""
+    """Writes the configuration's formulation, which must be compact, as an .lp or .mps file.
+
+    Args:
+        instance: The network with its demands and requirements.
+        config: A configuration's name, a TOML file, a table or a `Config`.
+        path: The file's path.
+    """
     if (suffix := PurePath(path).suffix.lower()) not in SUFFIXES:
         raise InputError(f"the name must end in {' or '.join(SUFFIXES)}", where=str(path))
     catalog = Catalog()

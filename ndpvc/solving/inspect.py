@@ -17,7 +17,12 @@ from .timing import TimeLimit, deadline_of
 
 
 def resolve(config: Config | Base, problem: str = "ndpvc") -> dict[str, Any]:
-    """The configuration as a result would record it. That is a configuration too."""
+    """The configuration as a result would record it. That is a configuration too.
+
+    Args:
+        config: A configuration's name, a TOML file, a table or a `Config`.
+        problem: "ndpvc", "ndpvc-per" or "hsndp".
+    """
     composition = compose(config, problem, Catalog())
     check_settings(composition)
     return composition.record()
@@ -29,6 +34,11 @@ def check_config(
     """Raises the `InputError` with which `solve` would refuse the configuration.
 
     Some refusals need the model. If building it takes longer than `time_limit`, they are missed.
+
+    Args:
+        instance: The network with its demands and requirements.
+        config: A configuration's name, a TOML file, a table or a `Config`.
+        time_limit: The most seconds to take, or a `Deadline`.
     """
     catalog = Catalog()
     team, run = prepare(instance, config, catalog, deadline_of(time_limit))

@@ -38,12 +38,16 @@ def verify(
     time_limit: TimeLimit = None,
     progress: Counter | None = None,
 ) -> Verdict:
-    """Checks a design, or a list of edge ids, or with neither the full graph.
+    """Checks a design against an instance, with code that no solver shares.
 
-    The full graph only has to serve the demands: it may have more links at a node than is allowed.
+    If the time limit passes, the verdict is not `decided`.
 
-    `time_limit` is in seconds, or a `Deadline`. If it passes, the verdict is not `decided`.
-    `progress` is called with the number of demands that are done, and the number of all.
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. Without one it checks the full graph, which only
+            has to serve the demands: it may have more links at a node than is allowed.
+        time_limit: The most seconds to take, or a `Deadline`.
+        progress: Is called with the number of demands that are done, and the number of all.
     """
     deadline, test = deadline_of(time_limit), judge_demands if design is None else judge
     design = _as_design(instance, design)
@@ -56,6 +60,11 @@ def holds_below(
     """In the NDPVC-PER, the design is valid for exactly the resiliences below this one.
 
     None if finding its likeliest break takes too many searches, or longer than `time_limit`.
+
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. Without one, the full graph.
+        time_limit: The most seconds to take, or a `Deadline`.
     """
     if instance.problem != "ndpvc-per":
         raise InputError("only the problem ndpvc-per has a resilience")
@@ -74,6 +83,13 @@ def exposures(
 
     With many failures at once, the worst case is costly: about `searches` are spent on it. A
     demand is left out if `time_limit` passes before even its usual hops are known.
+
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. Without one, the full graph.
+        searches: About how many searches for a path it may make.
+        time_limit: The most seconds to take, or a `Deadline`.
+        progress: Is called with the number of demands that are done, and the number of all.
     """
     return find_exposures(_built(instance, design, time_limit, progress), instance.needs, searches)
 
@@ -86,7 +102,15 @@ def audit(
     time_limit: TimeLimit = None,
     progress: Counter | None = None,
 ) -> Audit:
-    """Every failure that breaks a demand, worst first, as far as `searches` and the time reach."""
+    """Every failure that breaks a demand, worst first, as far as `searches` and the time reach.
+
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. Without one, the full graph.
+        searches: About how many searches for a path it may make.
+        time_limit: The most seconds to take, or a `Deadline`.
+        progress: Is called with the number of demands that are done, and the number of all.
+    """
     return find_breaks(_built(instance, design, time_limit, progress), instance, searches)
 
 
@@ -96,6 +120,12 @@ def weak_points(
     """Every link, node and risk group that alone cuts sites off, those with the most sites first.
 
     It lists them whatever the instance asks to survive. Raises `Expired` at the `time_limit`.
+
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. `Design(())` is today's network, and None the full
+            graph.
+        time_limit: The most seconds to take, or a `Deadline`.
     """
     try:
         effort = _effort(deadline_of(time_limit), None)
@@ -115,6 +145,13 @@ def routes(
     """The working and backup paths of each of `instance.needs`, or of these `needs`.
 
     They come one demand at a time, until `Expired` is raised at the `time_limit`.
+
+    Args:
+        instance: The network with its demands and requirements.
+        design: A `Design` or a list of edge ids. Without one, the full graph.
+        needs: Those to route. Without them, all.
+        time_limit: The most seconds to take, or a `Deadline`.
+        progress: Is called with the number of demands that are done, and the number of all.
     """
     deadline, design = deadline_of(time_limit), _as_design(instance, design)
     needs, disjoint = instance.needs if needs is None else needs, None
@@ -127,7 +164,12 @@ def routes(
 
 
 def excused(instance: Instance, *, time_limit: TimeLimit = None) -> tuple[Witness, ...]:
-    """What best effort excuses, as in `Result.excused`. A warning tells if that is not all."""
+    """What best effort excuses, as in `Result.excused`. A warning tells if that is not all.
+
+    Args:
+        instance: The network with its demands and requirements.
+        time_limit: The most seconds to take, or a `Deadline`.
+    """
     if not instance.best_effort:
         return ()
     listed, doubt = list_excused(Network(instance), deadline_of(time_limit))

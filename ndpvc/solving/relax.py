@@ -24,10 +24,18 @@ from .timing import deadline_of
 
 @attrs.frozen
 class Relaxation:
-    """`status` is optimal (`bound` is the LP bound), infeasible, stopped or interrupted.
+    """The LP bound of a formulation.
 
-    After a stop, `bound` is still a valid lower bound, or None. `edges` and `upgraded` have the
-    LP's last solution, by the edges' ids and without the zeros.
+    Attributes:
+        status: "optimal", "infeasible", "stopped" or "interrupted".
+        bound: The LP bound. After a stop it is still a valid lower bound, or None.
+        witness: If it is infeasible, a demand that not even the full graph serves.
+        rounds: How many rounds of cuts it took.
+        seconds: The wall time that it has taken.
+        strategies: What each one did.
+        config: The whole configuration as it ran.
+        edges: The LP's last value of each edge, by its id and without the zeros.
+        upgraded: The same for the upgrades.
     """
 
     status: str
@@ -41,6 +49,7 @@ class Relaxation:
     upgraded: Mapping[str, float] = attrs.field(factory=dict, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
+        """What `ndpvc relax --json` prints."""
         return {
             "format": "ndpvc-relaxation",
             "version": 1,
@@ -59,7 +68,11 @@ def relax(
 ) -> Relaxation:
     """The LP bound of the configuration's formulation, separated exactly, without SCIP's cuts.
 
-    A strategy that relaxes an instance passes its run's `deadline`.
+    Args:
+        instance: The network with its demands and requirements.
+        config: A configuration's name, a TOML file, a table or a `Config`.
+        time_limit: The most seconds to take.
+        deadline: A strategy that relaxes an instance passes its run's.
     """
     began = time.perf_counter()
     catalog, limit = Catalog(), deadline_of(time_limit, deadline)

@@ -40,12 +40,21 @@ def solve(
 ) -> Result:
     """Finds the cheapest design. Every design that it returns has passed `verify`.
 
-    It stops at `time_limit` seconds, at a relative `gap`, or on Ctrl-C, and returns the best design
-    so far. `start` is a design to improve on, and `bound` a lower bound that the caller has proved:
-    a design that meets it is called optimal. With `check_cuts`, a valid design, a cut that excludes
-    it is an error. A strategy that solves a smaller instance passes its run's `deadline`.
+    At a limit or on Ctrl-C it returns the best design so far. It raises `InputError` for bad input,
+    and `PluginError`, with the best design so far, for a strategy's fault.
 
-    Raises `InputError`, or `PluginError` with the best design so far.
+    Args:
+        instance: The network with its demands and requirements.
+        config: A configuration's name, a TOML file, a table or a `Config`.
+        time_limit: The most seconds to take.
+        gap: It stops once (cost − bound) / cost is at most this.
+        seed: It fixes every random choice.
+        threads: How many it may use.
+        start: A design to improve on.
+        bound: A lower bound that the caller has proved. A design that meets it is called optimal.
+        check_cuts: A valid design. A cut that excludes it is then an error.
+        observers: Functions that get a `Progress` about ten times a second, or `Observer` objects.
+        deadline: A strategy that solves a smaller instance passes its run's.
     """
     began = time.perf_counter()
     with located("the gap"):
@@ -60,7 +69,7 @@ def solve(
     reporter = Reporter(search, watchers, began, limit)
     try:
         try:
-            if start is not None and _can_start_from(instance, start, limit):
+            if start is not None and _can_start_from(instance, start, limit, deadline):
                 if team.composition.own_constraints:  # which the verifier does not know
                     search.start = run.network.to_mask(start.completed(instance))
                 else:
@@ -95,12 +104,15 @@ def prepare(
     return team, Run(Network(instance), deadline, seed, threads)
 
 
-def _can_start_from(instance: Instance, start: Design, limit: Deadline) -> bool:
+def _can_start_from(
+    instance: Instance, start: Design, limit: Deadline, outer: Deadline | None
+) -> bool:
+    """If the `outer` deadline of a strategy has ended, nobody waits for this solve."""
     verdict = verify(instance, start, time_limit=with_grace(limit))
     if verdict.reason:
         message = f"the start design is not valid, and is not used. {verdict.describe(instance)}"
         warnings.warn(message, InputWarning, stacklevel=3)
-    elif not verdict:
+    elif not verdict and not (outer and outer.expired):
         message = "the start design could not be verified within the time limit, and is not used"
         warnings.warn(message, SolveWarning, stacklevel=3)
     return verdict.valid

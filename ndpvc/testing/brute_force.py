@@ -17,7 +17,11 @@ MOST_EDGES = 16
 
 
 class BruteForce:
-    """Edges are numbered as in `Network`. Inside, a set of edges is a whole number's bits."""
+    """Edges are numbered as in `Network`. Inside, a set of edges is a whole number's bits.
+
+    Args:
+        instance: A small one, since every set of its edges is tried.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.network = network = Network(instance)
@@ -42,21 +46,41 @@ class BruteForce:
         return float((self.designs @ self.network.costs).min()) if len(self.designs) else None
 
     def is_feasible(self, design: Mask) -> bool:
-        """Whether it serves the demands. Unlike `designs`, it heeds no limit on the design."""
+        """Whether it serves the demands. Unlike `designs`, it heeds no limit on the design.
+
+        Args:
+            design: One truth value for each edge of the network.
+        """
         return bool(self._feasible[_bits(np.flatnonzero(design | self.network.fixed))])
 
     def mask_of(self, edge_set: int) -> Mask:
+        """A set of edges as a mask.
+
+        Args:
+            edge_set: A whole number with a bit for each edge.
+        """
         return np.asarray(self._masks[edge_set])
 
     def lightest_cut(
         self, demand: Commodity, hops: int, weights: Floats, max_length: float = math.inf
     ) -> float:
-        """The least weight of an edge set that meets every path within the limits."""
+        """The least weight of an edge set that meets every path within the limits.
+
+        Args:
+            demand: One of the network's demands.
+            hops: The most edges of a path.
+            weights: One for each edge.
+            max_length: The most length of a path.
+        """
         is_cut = ~self._holds_any(self._paths(demand, hops, max_length))[::-1]
         return float((self._masks[is_cut] @ weights).min())
 
     def failure_sets(self, demand: Commodity) -> set[int]:
-        """The sets of edges that can be down at once, and that the demand is not excused from."""
+        """The sets of edges that can be down at once, and that the demand is not excused from.
+
+        Args:
+            demand: One of the network's demands.
+        """
         sets = self._possible_sets(demand)
         if not self.network.instance.best_effort:
             return sets

@@ -29,10 +29,12 @@ _CHECKS: dict[str, tuple[Callable[[Subject, Trial], None], Callable[[Trial], Non
 def check_strategy(
     strategy: str | type[Strategy], /, *, instances: int = 12, **options: object
 ) -> int:
-    """Raises `ConformanceError` if a strategy, given by class or name, breaks its contract.
+    """Raises `ConformanceError` if a strategy breaks its contract. Returns the number of trials.
 
-    It runs, with these options, on so many `instances` of each problem that it accepts. Returns
-    the number of trials.
+    Args:
+        strategy: A class, or the name of an installed strategy.
+        instances: How many to try of each problem that it accepts.
+        **options: The values of its options.
     """
     catalog = Catalog()
     entry = catalog.strategy(strategy) if isinstance(strategy, str) else Entry.of(strategy)
@@ -40,7 +42,11 @@ def check_strategy(
 
 
 def check_plugin(module: object) -> list[str]:
-    """Checks a plugin's hooks, and its strategies with default options. Returns their names."""
+    """Checks a plugin's hooks, and its strategies with default options. Returns their names.
+
+    Args:
+        module: The plugin's imported module.
+    """
     plugin = Plugin("under-test", "", "", call_hooks(module))
     own = Catalog([plugin])
     if plugin.fault:

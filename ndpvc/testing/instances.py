@@ -24,9 +24,17 @@ def random_instance(
     """An instance that `BruteForce` can solve. Some are infeasible.
 
     Over the seeds come k from 1 to 4, parallel and existing edges, zero and fractional costs,
-    isolated nodes, limits per demand and no hop limit. `failures` are the kinds to draw from.
-    `side_keys` may name "required" and "max_degree", and `path_keys` any of `PATH_KEYS`. Those that
-    fit the problem are used.
+    isolated nodes, limits per demand and no hop limit.
+
+    Args:
+        seed: It fixes every random choice.
+        problem: "ndpvc", "ndpvc-per" or "hsndp".
+        k: Its k. Without one, that is drawn too.
+        edges: How many it has, upgrades included.
+        reliable_edges: Whether it may have reliable edges and upgrades.
+        failures: The kinds to draw from.
+        side_keys: Any of "required" and "max_degree".
+        path_keys: Any of `PATH_KEYS`. Those that fit the problem are used.
     """
     draw = random.Random(seed)
     paths = k or draw.choice((1, 2, 2, 2, 3, 3, 4))

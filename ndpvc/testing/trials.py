@@ -37,7 +37,12 @@ _drawn = functools.lru_cache(maxsize=1024)(random_instance)
 
 
 class ConformanceError(AssertionError):
-    """A strategy broke the contract. `instance` is where, so that it can be tried again."""
+    """A strategy broke the contract.
+
+    Args:
+        message: What it did.
+        instance: Where it did so, so that it can be tried again.
+    """
 
     def __init__(self, message: str, instance: Instance | None = None) -> None:
         super().__init__(message)

@@ -10,7 +10,14 @@ from ..model.instance import Instance
 
 @attrs.frozen
 class Breach:
-    """The design lacks the `required` edge `id`, or passes the `max_degree` of the node `id`."""
+    """A limit on the design itself that a design does not keep.
+
+    Attributes:
+        key: "required" if it lacks a required edge, or "max_degree" if a node has too many links.
+        id: That of the edge or the node.
+        links: How many the node has.
+        limit: How many it may have.
+    """
 
     key: str
     id: str
@@ -21,7 +28,11 @@ class Breach:
         return self.describe()
 
     def describe(self, instance: Instance | None = None) -> str:
-        """With the instance, a link is named with its ends."""
+        """With the instance, a link is named with its ends.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         if self.key == "required":
             name = instance.edge_by_id[self.id].label if instance else self.id
             return f"The required link {name} is missing."

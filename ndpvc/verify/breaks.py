@@ -67,12 +67,16 @@ class Break:
 
 @attrs.frozen
 class Audit:
-    """`breaks` has each set of failures that breaks a demand and has none to spare for that.
+    """All that breaks the demands of a design.
 
-    A demand that is `too_far` with nothing failed stands only there if it is over its backup limit
-    too. `too_few_paths` has those of the k-HSNDP that no failures break, and that lack disjoint
-    paths all the same. Unless it is `complete`, the searches or the time ran out: what is listed
-    is true, and there may be more.
+    Attributes:
+        too_far: The demands that are over their limit with nothing failed. One that is over its
+            backup limit too stands only here.
+        breaks: Each set of failures that breaks a demand, and has none to spare for that.
+        too_few_paths: The demands of the k-HSNDP that no failures break, and that lack disjoint
+            paths all the same.
+        complete: False if the searches or the time ran out. What is listed is then true, and there
+            may be more.
     """
 
     too_far: tuple[Victim, ...]

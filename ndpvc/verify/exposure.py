@@ -17,11 +17,17 @@ _LEAST_SHARE = 2000
 
 @attrs.frozen
 class Exposure:
-    """A number of hops is None where there is no path at all.
+    """How long a demand's way is, normally and at worst. None stands for no path at all.
 
-    `worst_failure` is a set of failures, among those that the demand must survive, that forces
-    `worst_hops`. If the search for a worse one took too long, `exact` is False. Where the
-    instance limits a length, the last three say the same of the least length.
+    Attributes:
+        need: A demand with its limits resolved.
+        hops: The fewest with nothing failed.
+        worst_hops: The fewest after the worst failures that the demand must survive.
+        worst_failure: Those failures.
+        exact: False if the search for worse ones took too long.
+        length: The least length with nothing failed, where the instance limits a length.
+        worst_length: The least length after the failures that are worst for it.
+        worst_length_failure: Those failures.
     """
 
     need: Need

@@ -19,10 +19,15 @@ _as_failed = lru_cache(maxsize=4096)(as_failed)
 
 @attrs.frozen
 class Route:
-    """A demand's way after something has `failed`, or with None normally.
+    """A demand's way through a design.
 
-    `path` has the ids of its edges and `nodes` its nodes, from the source on. Both are None if
-    there is no way at all. A path that is not `within_limits` is the one with the fewest hops.
+    Attributes:
+        failed: What has failed, or None for the usual way.
+        path: The ids of its edges, from the source on, or None if there is no way at all.
+        nodes: Its nodes, likewise.
+        within_limits: Whether it keeps the demand's limits. If not, it is the one with the fewest
+            hops.
+        excused: Whether best effort excuses the demand from these failures.
     """
 
     failed: Failed | None
@@ -34,9 +39,14 @@ class Route:
 
 @attrs.frozen
 class Routing:
-    """After any failures that the demand must survive, `working` or one of the `backups` stands.
+    """A demand's ways. After any failures that it must survive, one of them stands.
 
-    In the k-HSNDP they are chosen among the `disjoint` paths, which is empty if there are too few.
+    Attributes:
+        need: A demand with its limits resolved.
+        working: The way with nothing failed.
+        backups: A way for each failure that hits another.
+        disjoint: In the k-HSNDP, the paths that they are chosen among. It is empty if there are too
+            few.
     """
 
     need: Need

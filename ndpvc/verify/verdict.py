@@ -22,12 +22,14 @@ _MOST_REASONS = 5
 
 @attrs.frozen
 class Verdict:
-    """True if the design is valid.
+    """What the verifier says of a design. It counts as true if the design is valid.
 
-    If not, `witness` has a demand that it fails, or `breaches` the required edges that it lacks
-    and the nodes at which it has too many links. If time ran out first, `decided` is False, and
-    the design may or may not be valid. For a valid design of the k-HSNDP, `paths` has each
-    demand's paths, as edge ids from its source.
+    Attributes:
+        cost: That of the design.
+        witness: A demand that it fails.
+        paths: For a valid design of the k-HSNDP, each demand's paths, as edge ids from its source.
+        decided: False if time ran out first. The design then may or may not be valid.
+        breaches: The required edges that it lacks, and the nodes at which it has too many links.
     """
 
     cost: float
@@ -38,6 +40,7 @@ class Verdict:
 
     @property
     def valid(self) -> bool:
+        """Whether it is proven that the design is valid."""
         return self.decided and self.reason is None
 
     @property
@@ -46,7 +49,11 @@ class Verdict:
         return self.describe()
 
     def describe(self, instance: Instance | None = None) -> str | None:
-        """The `reason`. With the instance, each link is named with its ends."""
+        """The `reason`. With the instance, each link is named with its ends.
+
+        Args:
+            instance: The network with its demands and requirements.
+        """
         causes: list[Witness | Breach] = [*filter(None, [self.witness]), *self.breaches]
         reasons = [cause.describe(instance) for cause in causes]
         more = [f"And {len(reasons) - _MOST_REASONS} more."] * (len(reasons) > _MOST_REASONS)
@@ -56,6 +63,7 @@ class Verdict:
         return self.valid
 
     def to_dict(self) -> dict[str, Any]:
+        """What `ndpvc verify --json` prints of it."""
         breaches = [attrs.asdict(breach) for breach in self.breaches]
         return {
             "valid": self.valid if self.decided else None,

@@ -20,10 +20,14 @@ from .survival import as_failed
 
 @attrs.frozen
 class WeakPoint:
-    """One failure, the `sites` that it cuts off, and how many `demands` are left with no path.
+    """One failure that cuts sites off.
 
-    Of a demand's two ends, the one is cut off whose side has the fewer ends of demands. A `failed`
-    of None stands for the sites that are cut off even with nothing failed.
+    Of a demand's two ends, the one is cut off whose side has the fewer ends of demands.
+
+    Attributes:
+        failed: That failure. None stands for the sites that are cut off even with nothing failed.
+        sites: The names of those that it cuts off.
+        demands: How many are left with no path.
     """
 
     failed: Failed | None
@@ -31,6 +35,7 @@ class WeakPoint:
     demands: int
 
     def to_dict(self) -> dict[str, Any]:
+        """As `ndpvc verify --json` prints it."""
         return attrs.asdict(self)
 
 

@@ -6,10 +6,11 @@ from collections import defaultdict
 import attrs
 import numpy as np
 
+from ndpvc import Instance
 from ndpvc.graph import Components, Indices, Mask
 from ndpvc.plugin import PATH_KEYS, Bound, BoundTask, Fixing, Remaining, option
 
-from .pieces import Piece, Solved, solve_all
+from .pieces import Piece, Solved, solve_all, unfit
 from .reaches import reaches
 
 # A part gets so many estimated seconds at first, and then so many times as much in each round.
@@ -30,6 +31,9 @@ class IndependentParts(Bound):
         30, "parts in which the first design buys fewer edges are solved together", least=0
     )
     solver: str = option("default", "the configuration that solves a part")
+
+    def refusal(self, instance: Instance) -> str | None:
+        return unfit(self.solver, instance, must_prove=True)
 
     def prove(self, task: BoundTask) -> None:
         network, best = self.run.network, task.best_design()
@@ -97,7 +101,7 @@ class IndependentParts(Bound):
                 pieces[number] = attrs.evolve(answer.piece, effort=_GROWTH * answer.piece.effort)
                 bound = math.fsum([*paid, *(known.bound for known in answers.values())])
                 task.report(bound, answer.effort / self.run.threads)
-            pending = [n for n in pending if n not in answers or not answers[n].proven]
+            pending = [n for n in pending if n not in answers or answers[n].was_cut_short]
             self._offer(task, left, [answers.get(number) for number in range(len(pieces))], pieces)
         for answer in answers.values():
             if answer.proven and answer.bought is not None:

@@ -40,6 +40,7 @@ class Solved:
     bound: float
     bought: Indices | None
     proven: bool
+    was_cut_short: bool
     effort: float
 
 
@@ -59,6 +60,17 @@ class Meter(Heuristic):
 
     def search(self, state: SearchState) -> Iterable[Mask]:
         return ()
+
+
+def unfit(solver: str, instance: ndpvc.Instance, must_prove: bool) -> str | None:
+    """A strategy's refusal of its option `solver`."""
+    try:
+        exact = (
+            solver == "default" or ndpvc.resolve(solver, instance.problem)["formulation"] != "none"
+        )
+    except ndpvc.InputError as error:
+        return f"cannot use its solver: {str(error).rstrip('.')}"
+    return None if exact or not must_prove else f"needs a solver that proves bounds, not {solver}"
 
 
 def solve_all(run: Run, solver: str, pieces: Iterable[Piece]) -> Iterator[Solved]:
@@ -95,4 +107,5 @@ def _solve(run: Run, solver: str, piece: Piece, deadline: Deadline) -> Solved:
     bound = math.inf if result.status == "infeasible" else result.bound or 0.0
     effort = _PER_SOLVE + len(instance.edges) * (_PER_EDGE + _PER_PAIR * len(piece.demands))
     effort += vars(meter).get("spent", 0.0)
-    return Solved(piece, bound, bought, result.status in ("optimal", "infeasible"), effort)
+    proven = result.status in ("optimal", "infeasible")
+    return Solved(piece, bound, bought, proven, result.stopped == "time-limit", effort)

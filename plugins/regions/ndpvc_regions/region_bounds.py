@@ -5,10 +5,11 @@ import math
 import attrs
 import numpy as np
 
+from ndpvc import Instance
 from ndpvc.graph import Indices, Mask
 from ndpvc.plugin import PATH_KEYS, Bound, BoundTask, Remaining, option
 
-from .pieces import Piece, solve_all
+from .pieces import Piece, solve_all, unfit
 from .reaches import reaches
 from .shares import Shares
 
@@ -38,6 +39,9 @@ class RegionBounds(Bound):
     )
     solver: str = option("default", "the configuration that solves a region")
 
+    def refusal(self, instance: Instance) -> str | None:
+        return unfit(self.solver, instance, must_prove=True)
+
     def prove(self, task: BoundTask) -> None:
         if not task.cuts:
             return task.remark("no bound before it has left cuts to share the costs by")
@@ -52,6 +56,7 @@ class RegionBounds(Bound):
             bounds = np.array([bounds[pair].sum() for pair in pairs])
             if len(reached) < self.demands * len(groups):
                 continue
+            task.remark(f"{len(groups)} regions")
             before = paid + bounds.sum()
             unit = _GRAIN * (before - paid) / len(reached) or 1.0
             pieces = (

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
+from ndpvc import Instance
 from ndpvc.graph import Mask
 from ndpvc.plugin import PATH_KEYS, Heuristic, SearchState, option
 
-from .pieces import Piece, Solved, solve_all
+from .pieces import Piece, Solved, solve_all, unfit
 
 # A region is at most this share of the design. Anything larger is the search's job.
 _LARGEST_SHARE = 0.2
@@ -29,6 +30,9 @@ class RegionSearch(Heuristic):
     effort: float = option(0.2, "estimated seconds of search in a region", least=0)
     share: float = option(0.1, "effort to spend, as a fraction of the search's", least=0)
     solver: str = option("default", "the configuration that solves a region")
+
+    def refusal(self, instance: Instance) -> str | None:
+        return unfit(self.solver, instance, must_prove=False)
 
     def setup(self) -> None:
         self._spent, self._keenness = 0.0, 1.0

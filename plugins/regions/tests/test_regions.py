@@ -70,7 +70,7 @@ def test_regions_that_touch_raise_the_bound_and_keep_the_optimum(options):
     plain = ndpvc.solve(instance, ndpvc.Config().set("bounds", []))
     result = ndpvc.solve(instance, REGIONS.drop("independent-parts"))
     assert (result.status, result.cost) == ("optimal", plain.cost)
-    assert stats_of(result, "region-bounds").note is None
+    assert stats_of(result, "region-bounds").note.endswith(" regions")
 
 
 def test_hard_parts_get_ever_more_effort(monkeypatch):
@@ -79,6 +79,19 @@ def test_hard_parts_get_ever_more_effort(monkeypatch):
     result = ndpvc.solve(in_a_row(instance, 3), PARTS)
     assert (result.status, result.cost) == ("optimal", 3 * ndpvc.solve(instance).cost)
     assert stats_of(result, "independent-parts").note == "3 parts"
+
+
+@pytest.mark.parametrize(
+    ("part", "solver", "message"),
+    [
+        ("independent-parts", "heuristic", "needs a solver that proves bounds"),
+        ("region-bounds", "greedy", "needs a solver that proves bounds"),
+        ("region-search", "nope", "cannot use its solver.*not a known configuration"),
+    ],
+)
+def test_an_unfit_solver_is_refused_at_once(part, solver, message):
+    with pytest.raises(ndpvc.InputError, match=f"{part}.*{message}"):
+        ndpvc.solve(grid(25, 3), ndpvc.Config().set(f"{part}.solver", solver))
 
 
 def test_a_constraint_keeps_the_parts_together():

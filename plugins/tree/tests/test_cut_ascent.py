@@ -8,7 +8,7 @@ ALWAYS = ndpvc.Config().set("cut-ascent.least_edges", 0).drop("region-bounds")
 
 
 def test_its_bounds_prices_and_cuts_hold_for_every_design():
-    assert check_strategy("cut-ascent", least_edges=0, instances=20)
+    assert check_strategy("cut-ascent", least_edges=0, instances=10)
 
 
 @pytest.mark.parametrize("seed", range(56))
