@@ -3,12 +3,10 @@
 // single headers.
 #pragma once
 
-#include "python/network.hpp"
+#include "python/objects.hpp"
 
 #include "ball.cpp"
-#include "builder.cpp"
 #include "cut_search.cpp"
-#include "disjoint_paths.cpp"
 #include "failure_cuts.cpp"
 #include "failure_search.cpp"
 #include "graph.cpp"
@@ -17,4 +15,3 @@
 #include "no_limit.cpp"
 #include "packing.cpp"
 #include "support.cpp"
-#include "unit_flow.cpp"

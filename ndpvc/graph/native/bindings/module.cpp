@@ -1,4 +1,4 @@
-#include <ndpvc/module.hpp>
+#include <ndpvc/module_for_designs.hpp>
 
 #include "bind.hpp"
 
