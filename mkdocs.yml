@@ -5,7 +5,7 @@ use_directory_urls: false
 theme:
   name: readthedocs
   highlightjs: false
-  navigation_depth: 2
+  navigation_depth: 3
 exclude_docs: tools/
 hooks: [docs/tools/site_hooks.py]
 validation:
@@ -28,6 +28,7 @@ plugins:
             show_root_heading: true
             show_root_full_path: false
             show_source: false
+            show_symbol_type_heading: true
             docstring_options: { warn_missing_types: false }
 nav:
   - Start:

@@ -52,10 +52,13 @@ def test_without_pandas_the_error_says_what_to_install(monkeypatch):
 
 def test_a_study_becomes_a_frame(tmp_path):
     study = tmp_path / "a.toml"
-    study.write_text('instances = [{ set = "D-1" }]\nconfigs = ["default"]\nseeds = [1, 2]\n')
+    study.write_text(
+        'instances = [{ set = "D-1", nodes = 16 }]\nconfigs = ["default"]\nseeds = [1, 2]\n'
+    )
     assert run("study", "run", study, "--workers", 1).returncode == 0
     runs = ndpvc.read_study(study)
     assert (runs.seed.tolist(), {*runs.status}, runs.cost.dtype) == ([1, 2], {"optimal"}, float)
+    assert ({*runs.nodes}, max(runs.search_nodes) < 16) == ({16}, True)
 
 
 def test_they_show_themselves_and_names_stay_text():

@@ -18,6 +18,8 @@ from ndpvc.cli.app import command_group
 from ndpvc.compose.catalog import Catalog
 
 _FROM_ROOT = {"README.md": "index.md", "CONTRIBUTING.md": "contributing.md"}
+# What follows this mark on a page is for readers of the repository.
+_MADE_HERE = "<!-- site -->"
 _LINK = re.compile(r"(?<=\]\()(?!https?:)[^)#\s]+")
 
 
@@ -56,6 +58,7 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
 def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
     name = page.file.src_uri
     markdown = _LINK.sub(lambda link: _on_site(_target(link.group(), name)), markdown)
+    markdown = markdown.partition(_MADE_HERE)[0]
     if name == "api.md":
         return "\n\n".join([markdown, *_api()])
     if name == "commands.md":
@@ -68,12 +71,13 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 def _api() -> Iterator[str]:
     for module in MODULES:
         yield f"## `{module}`"
-        for item in exported(module):
+        # The functions come first, since a reader starts with those.
+        for item in sorted(exported(module), key=lambda item: not item.name.islower()):
             yield f"::: {item.module}.{item.name}\n    options:\n      heading_level: 3"
 
 
 def _help(context: click.Context) -> Iterator[str]:
-    context.terminal_width = context.max_content_width = 100
+    context.terminal_width = context.max_content_width = 78
     yield f"## `{context.command_path}`\n\n```text\n{context.get_help()}\n```"
     if isinstance(group := context.command, click.Group):
         for name in group.list_commands(context):

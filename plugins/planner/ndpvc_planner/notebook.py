@@ -33,6 +33,8 @@ def plot_bounds(result: ndpvc.Result) -> Figure:
     axes.step(seconds, costs, ".-", where="post", color="#1560bd", label="best design")
     axes.step(seconds, bounds, ".--", where="post", color="#b4500f", label="lower bound")
     axes.set(xlabel="seconds", ylabel="cost", xlim=(0, None))
+    gap = "" if result.gap is None else f", with a gap of {100 * result.gap:.2f} %"
+    axes.set_title(f"The solve ended as {result.status}{gap}", fontsize=11)
     axes.legend(frameon=False)
     return figure
 

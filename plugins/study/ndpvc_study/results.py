@@ -25,6 +25,7 @@ MEASURES = (
     "engine",
     "cpu_seconds",
     "cuts",
+    "search_nodes",
 )
 
 
@@ -51,6 +52,11 @@ class Row(NamedTuple):
     @property
     def solved(self) -> bool:
         return self.status in ("optimal", "infeasible")
+
+    @property
+    def search_nodes(self) -> int | None:
+        """The column `nodes` is the size of the network, where a generator has that option."""
+        return self.nodes
 
     @property
     def gap(self) -> float | None:
