@@ -24,7 +24,7 @@ class CutAscent(Bound):
     name = "cut-ascent"
     path_keys = PATH_KEYS
 
-    least_edges: float = option(200, "leave it to the LP if the first design buys fewer", least=0)
+    least_edges: float = option(400, "leave it to the LP if the first design buys fewer", least=0)
     tailing_off: float = option(
         0.02, "stop once the last third of its work closed less of the gap than this", least=0
     )
