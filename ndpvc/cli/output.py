@@ -83,10 +83,6 @@ def rounded(value: float | None, *, grouped: bool = False) -> str:
     return f"{float(Context(digits, ROUND_FLOOR).plus(without_noise)):{',' * grouped}.15g}"
 
 
-def percent(gap: float | None) -> str:
-    return "-" if gap is None else f"{100 * gap:.2f} %"
-
-
 def counted(count: int, noun: str) -> str:
     """A count with its noun, as in "1 link" or "2,000 links".
 

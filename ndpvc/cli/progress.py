@@ -9,7 +9,8 @@ from contextlib import contextmanager
 
 from ..contract.run import Progress
 from ..hookspecs import Observer
-from .output import money, percent, printable, rounded
+from ..model.display import percent
+from .output import money, printable, rounded
 
 _CLEAR_LINE = "\r\x1b[K"
 _QUIET_AT_FIRST, _TICK = 1.0, 0.2

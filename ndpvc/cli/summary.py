@@ -4,11 +4,12 @@ from collections.abc import Iterable, Set
 
 from ..compose.catalog import spoken
 from ..model.design import Design
+from ..model.display import percent
 from ..model.instance import Instance
 from ..model.pairs import samples
 from ..model.result import Result, StrategyStats
 from .audit import describe_excused
-from .output import columns, counted, money, percent, rounded
+from .output import columns, counted, money, rounded
 
 _SCREEN = 22  # lines
 _STOPPED = {

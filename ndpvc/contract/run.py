@@ -10,6 +10,7 @@ import attrs
 import numpy as np
 
 from ..graph import Deadline, Floats, Mask, Network, Support
+from ..model.display import percent
 from ..model.result import relative_gap
 from .cuts import Cut
 
@@ -190,5 +191,5 @@ class Progress:
 
     def __str__(self) -> str:
         cost, bound = ("-" if v is None else f"{v:,.10g}" for v in (self.cost, self.bound))
-        gap = "-" if self.gap is None else f"{100 * self.gap:.2f} %"
+        gap = percent(self.gap)
         return f"{self.seconds:.1f} s: cost {cost}, bound {bound}, gap {gap}, nodes {self.nodes:,}"

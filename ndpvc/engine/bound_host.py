@@ -90,8 +90,7 @@ class BoundHost(BoundTask):
         return self._standing.best_design
 
     def best_cost(self) -> float:
-        best = self._standing.best
-        return self._objective.cost(best.design) if best else math.inf
+        return self._standing.best_cost(self._objective)
 
     def report(
         self,

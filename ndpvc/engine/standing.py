@@ -85,6 +85,10 @@ class Standing:
             self._run.network, self.rules, self.serves, self.best_design, highest_cost
         )
 
+    def best_cost(self, objective: Objective) -> float:
+        """In the units of the `objective`, and infinite while there is no design."""
+        return objective.cost(self.best.design) if self.best else math.inf
+
     def improves(self, design: Mask) -> bool:
         """The edges that both designs have cancel exactly, however dear they are."""
         if self.best is None:

@@ -111,8 +111,7 @@ class TreeHost(TreeTask):
             self._take_fixings()
 
     def best_cost(self) -> float:
-        best = self._standing.best
-        return self._objective.cost(best.design) if best else math.inf
+        return self._standing.best_cost(self._objective)
 
     def report(self, bound: float, nodes: int, effort: float, node_done: bool, x: Floats) -> None:
         standing = self._standing

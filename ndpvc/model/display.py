@@ -1,4 +1,4 @@
-"""How an instance and a result show themselves in a notebook. Users' names stay text."""
+"""Figures as text, and the tables that a notebook shows. Users' names stay text."""
 
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -13,6 +13,10 @@ def as_html(title: str, facts: Mapping[str, object]) -> str:
         if value is not None
     )
     return f"<table><caption {cell}><b>{escape(title)}</b></caption>{''.join(rows)}</table>"
+
+
+def percent(gap: float | None) -> str:
+    return "-" if gap is None else f"{100 * gap:.2f} %"
 
 
 def span(values: Iterable[float | None]) -> str | None:

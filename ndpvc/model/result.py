@@ -10,7 +10,7 @@ from ..errors import InputError, show, suggest
 from ..files import FilePath, write_file
 from . import json_text
 from .design import Design, Witness
-from .display import as_html
+from .display import as_html, percent
 from .frames import as_frame
 from .instance import Instance
 from .instance_json import part_to_dict
@@ -120,7 +120,7 @@ class Result:
             "stopped by": self.stopped,
             "cost": self.cost,
             "lower bound": self.bound,
-            "gap": None if self.gap is None else f"{100 * self.gap:.2f} %",
+            "gap": None if self.gap is None else percent(self.gap),
             "links": self.design and len(self.design.edges),
             "cause": self.witness and self.witness.describe(self.instance),
             "excuses": len(self.excused) or None,

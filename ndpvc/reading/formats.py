@@ -147,6 +147,5 @@ def write_design(result: Result, path: FilePath) -> None:
         result: What a solve has returned.
         path: The file's path.
     """
-    if result.design is None:
-        raise InputError(f"a result that is {result.status} has no design")
+    result._design()
     output_for(result.instance, path).write(result)

@@ -110,13 +110,13 @@ class RuinRecreate(Heuristic):
             self._build(self._crew.design())
             yield self._walk(self.steps, self.walk_effort, insist=True)
             return
-        zeal = self._factor(state)
-        effort = max(self.walk_effort, self.share * state.effort / 4, zeal * self.walk_effort / 2)
         x = state.point.x.clip(0, 1)
         if state.incumbent is not None and self._is_large(state.incumbent):
             self._crew.set_guide(x)
             yield from self._take_turn(state, state.incumbent)
             return
+        zeal = self._factor(state)
+        effort = max(self.walk_effort, self.share * state.effort / 4, zeal * self.walk_effort / 2)
         # With a wide gap the LP is a poor guide, and long walks find more than many short ones.
         self._crew.set_guide(0 * x if zeal > 2 and self._walks % 3 != 1 else x)
         yield self._build(state.incumbent if self._walks % 3 == 0 else None)

@@ -73,7 +73,7 @@ class IndependentParts(Bound):
         return pieces if sum(bought[p.edges].sum() for p in pieces[:-1]) >= self.least_edges else []
 
     def _groups(self, usable: Mask, fixed: Mask) -> list[tuple[list[int], Indices]]:
-        """The demands of each part, and all edges within their reach. None if one reaches most."""
+        """The demands of each part, and all edges within their reach. Empty if one reaches most."""
         owner, joined = np.full(len(usable), -1), Components[int]()
         most, seen = 0.8 * (usable & ~fixed).sum(), []
         for index, edges in enumerate(reaches(self.run, usable)):

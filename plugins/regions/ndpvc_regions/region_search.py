@@ -1,12 +1,13 @@
 """Improves a large design by solving one region of it exactly, with the rest as it is."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import attrs
 import numpy as np
 
 from ndpvc import Instance
-from ndpvc.graph import Mask
+from ndpvc.graph import Mask, Requirement
 from ndpvc.plugin import PATH_KEYS, Heuristic, SearchState, option
 
 from .pieces import Piece, Solved, solve_all, unfit
@@ -38,6 +39,11 @@ class RegionSearch(Heuristic):
         self._spent, self._keenness = 0.0, 1.0
         self._visits = np.zeros(self.run.network.edge_count)
 
+    @cached_property
+    def _requirement(self) -> Requirement:
+        """Most solves never need it."""
+        return self.run.network.requirement()
+
     def is_due(self, state: SearchState) -> bool:
         if state.incumbent is None or not self._is_large(state.incumbent):
             return False
@@ -49,10 +55,7 @@ class RegionSearch(Heuristic):
     def search(self, state: SearchState) -> Iterator[Mask]:
         if (design := state.incumbent) is None or not self._is_large(design):
             return
-        run, network = self.run, self.run.network
-        if not hasattr(self, "_requirement"):
-            self._requirement = network.requirement()
-        self._design = design
+        run, self._design = self.run, design
         for answer in solve_all(run, self.solver, self._pieces(state)):
             better = self._with(answer)
             self._keenness = _WANING * self._keenness if better is None else 1.0
@@ -67,10 +70,11 @@ class RegionSearch(Heuristic):
         while True:
             bought = np.flatnonzero(self._design & ~network.fixed)
             visits = self._visits[bought] + self.run.random.random(len(bought))
-            has_had_its_share = (
-                self._spent >= self.share * state.effort and count >= self.run.threads
-            )
-            if visits.min(initial=1) >= 1 if state.alone else has_had_its_share or not len(bought):
+            if state.alone:
+                is_done = visits.min(initial=1) >= 1
+            else:
+                is_done = self._spent >= self.share * state.effort and count >= self.run.threads
+            if is_done or not len(bought):
                 return
             count += 1
             if (piece := self._piece(int(bought[visits.argmin()]))) is not None:

@@ -21,7 +21,7 @@ class Shares:
     def __init__(self, task: BoundTask, left: Remaining, reaches: Sequence[Indices]) -> None:
         self.reaches = reaches
         count = len(task.costs)
-        self._loads = [np.zeros(len(edges)) for edges in reaches]
+        charged_by = [np.zeros(len(edges)) for edges in reaches]
         self.bounds = np.zeros(len(reaches))
         for cut, multiplier, demand in task.cuts:
             if demand is None or not len(edges := reaches[demand.index]):
@@ -31,10 +31,10 @@ class Shares:
             inside = edges[places] == cut.variables
             if multiplier > 0 and (cut.coefficients >= 0).all():
                 np.add.at(
-                    self._loads[demand.index], places[inside], multiplier * cut.coefficients[inside]
+                    charged_by[demand.index], places[inside], multiplier * cut.coefficients[inside]
                 )
                 self.bounds[demand.index] += multiplier * cut.rhs
-        edges, loads = np.concatenate(reaches), np.concatenate(self._loads)
+        edges, loads = np.concatenate(reaches), np.concatenate(charged_by)
         costs = np.where(left.fixed, 0.0, task.costs)
         claims = loads + _IDLE_CLAIM * costs[edges] + 1e-300
         total = np.bincount(edges, loads, count)
@@ -46,14 +46,12 @@ class Shares:
         )
         ends = np.cumsum([len(some) for some in reaches])
         self.paid: list[Floats] = np.split(paid, ends[:-1])
-        self._demands = np.repeat(np.arange(len(reaches)), np.diff(ends, prepend=0))
-        self.bounds -= np.bincount(self._demands, np.maximum(loads - paid, 0), len(reaches))
-        self.bounds = np.maximum(
-            self.bounds - 1e-9 * np.bincount(self._demands, loads, len(reaches)), 0
-        )
+        payers = np.repeat(np.arange(len(reaches)), np.diff(ends, prepend=0))
+        self.bounds -= np.bincount(payers, np.maximum(loads - paid, 0), len(reaches))
+        self.bounds = np.maximum(self.bounds - 1e-9 * np.bincount(payers, loads, len(reaches)), 0)
         charged = (loads > 0) & (costs[edges] > 0)
         tightness = (np.minimum(total, costs) / np.maximum(costs, 1e-300))[edges] ** 4
-        self._charges = edges[charged], self._demands[charged], (loads * tightness)[charged]
+        self._charges = edges[charged], payers[charged], (loads * tightness)[charged]
 
     def costs_of(self, demands: Sequence[int]) -> tuple[Indices, Floats]:
         """The edges within their reach, and what they pay for each together."""
